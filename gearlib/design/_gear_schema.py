@@ -129,6 +129,7 @@ class GearStage(Section):
     )
     centre_distance_tolerance_mm: float = key(0.0, "± tolerance of the centre distance", ge=0, le=5)
     bore_mm: Each[NotNegative] = key(0.0, "Bore, or a ring's outside diameter, per gear; 0 is solid")
+    web_mm: Each[NotNegative] = key(0.0, "Thickness of a web under the rim that bore_mm bounds, per gear")
     protuberance: Each[Annotated[float, Field(ge=0, le=0.2)]] = key(
         0.0, "Undercut left after grinding in modules, per gear"
     )
@@ -224,6 +225,7 @@ class RatingSection(Section):
     fzg_stage: Whole = key(12, "The oil's failure load stage in the FZG test A/8.3/90", ge=1, le=14)
     lubrication: Supply = key("bath", "How the oil reaches the teeth")  # type: ignore[valid-type]
     X_W: float = key(1.0, "Welding factor: 1.5 if nitrided, 0.45 if austenitic", ge=0.4, le=2)
+    run_in: bool = key(True, "Whether the flanks are run in before the full load, for scuffing by ISO")
 
 
 class GearedDesign(Design):

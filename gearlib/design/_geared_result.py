@@ -212,6 +212,12 @@ class GearedResult(Result):
                 "The helical flanks are rated as if modified to suit the load. For unmodified flanks set "
                 f"rating.f_ZCa to 1.2: their least flank safety is then {plain:.3g}."
             )
+        notes += [
+            f"An undercut shortens the contact in the mesh {mesh.name}. It is rated with a transverse "
+            f"contact ratio of {mesh.rating.pair.eps_alpha:.3f}, not {mesh.pair.eps_alpha:.3f}."
+            for mesh in self.meshes
+            if mesh.rating and mesh.pair.eps_alpha - mesh.rating.pair.eps_alpha > 0.001
+        ]
         return notes
 
     def summary(self) -> list[tuple[str, Any, str]]:

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from gearlib.design._geared_result import MeshResult, StageResult
 
 MOST_BINS = 10000
+_GEAR_KEYS = ("accuracy_grade", "flank_Rz_um", "root_Rz_um", "protuberance", "web_mm")
 _MESH_KEYS = ("K_V", "K_Hbeta", "K_Fbeta", "K_Halpha", "K_Falpha", "f_sh_um", "f_ma_um", "tip_relief_um")
 _X_S = {"bath": 1.0, "spray": 1.2, "submerged": 0.2}
 
@@ -65,7 +66,7 @@ def rating_options(design: GearedDesign, spec: GearStage, number: int, planets: 
     def two(name: str) -> tuple[Any, ...]:
         return tuple(per_gear(spec, name)[first : first + 2])
 
-    options = {name: two(name) for name in ("accuracy_grade", "flank_Rz_um", "root_Rz_um", "protuberance")}
+    options = {name: two(name) for name in _GEAR_KEYS}
     options |= {name: per_mesh(spec, name)[number] for name in _MESH_KEYS}
     for name, value in (spec.factors or {}).items():
         values = spread(value, len(spec.teeth) if name in GEAR_FACTORS else meshes, f"factors: {name}")
@@ -101,6 +102,7 @@ def mesh_scuffing(design: GearedDesign, rating: Rating, Ra_um: Values, first_dri
         fzg_stage=design.rating.fzg_stage,
         X_S=_X_S[design.rating.lubrication],
         X_W=design.rating.X_W,
+        run_in=design.rating.run_in,
     )
 
 
@@ -135,8 +137,13 @@ def _ratings(
 
 def _refuse_impossible_rims(spec: GearStage, pairs: Sequence[Pair]) -> None:
     gears = [*pairs[0].gears, *pairs[-1].gears[4 - len(spec.teeth) :]]
-    lowers = per_gear(spec, "lower_thickness_allowance_mm")
-    for gear, bore, lower in zip(gears, per_gear(spec, "bore_mm"), lowers, strict=True):
+    columns = (per_gear(spec, name) for name in ("bore_mm", "web_mm", "lower_thickness_allowance_mm"))
+    for gear, bore, web, lower in zip(gears, *columns, strict=True):
+        if web and not bore:
+            raise InputError(
+                "web_mm: a gear with a web needs its rim's inner diameter in bore_mm. "
+                "Give a list with 0 for each gear that has no web."
+            )
         if bore and gear._sign * (gear.d_fE_mm - bore) <= 0:
             raise InputError(
                 f"bore_mm: {bore:g} mm leaves no rim under a root diameter of {gear.d_fE_mm:.4g} mm. "

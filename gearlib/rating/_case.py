@@ -23,6 +23,7 @@ GEAR_FACTORS: list[str] = []
 MODIFICATIONS = {
     "none": (1.0, 1.0),
     "end relief": (0.7, 0.7),
+    "light crowning": (1.0, 0.5),
     "crowning": (0.5, 0.5),
     "helix correction": (0.1, 1.0),
     "helix correction and crowning": (0.1, 0.5),
@@ -62,7 +63,8 @@ def clip(value: Values, low: Values, high: Values) -> Values:
 class Alignment:
     """What K_Hβ depends on besides the gears (ISO 6336-1, method C).
 
-    `modification` is none, end relief, crowning, helix correction, or helix correction and crowning.
+    `modification` is none, end relief, light crowning (for manufacturing errors alone), crowning (for
+    deflection too), helix correction, or helix correction and crowning.
     `favourable` says that the contact pattern is checked and adjusted, so that errors offset deflection.
     The pinion sits `offset_mm` from the middle of its bearings; `K_prime` is the standard's constant for the
     arrangement. For a planet, the span and diameter are its pin's: by default 1.3 b and half its diameter.
@@ -108,6 +110,7 @@ class Case:
     generating_shift: bool
     limited_pitting: bool
     given: Mapping[str, Any] = field(default_factory=dict)
+    web_mm: Two = (0.0, 0.0)
 
     @property
     def _din(self) -> bool:

@@ -50,16 +50,24 @@ class Flank(LoadFactors):
 
     @gear_factor
     def Z_BD(self, i: int) -> Values:
-        """Z_B and Z_D, from the pitch point to each gear's inner point of single contact."""
+        """Z_B and Z_D, from the pitch point to each gear's inner point of single contact.
+
+        A pitch point outside the path of contact gives way to the nearer end, if the stress is higher there.
+        """
         pair = self.pair
+
+        def over_pitch(place: Values) -> Values:
+            return np.maximum(np.sqrt(self.rho_red_mm / pair.reduced_radius_mm(place)), 1)
+
+        least = over_pitch(clip(pair.rho_C_mm, pair.rho_A_mm, pair.rho_E_mm))
         # Precise teeth with a contact ratio above 2 are rated at the inner point of double contact.
         pitches = where((pair.eps_alpha > 2) & (self._grade <= 4), 2, np.minimum(pair.eps_alpha, 1))
         step = pitches * pair.gear1.p_bt_mm
         place = pair.rho_A_mm + step if i else pair.rho_E_mm - step
-        spur = np.maximum(np.sqrt(self.rho_red_mm / pair.reduced_radius_mm(place)), 1)
-        helical = np.sqrt(self.f_ZCa) if self.method == ISO_2019 else 1.0
+        spur = np.maximum(over_pitch(place), least)
+        helical = least * (np.sqrt(self.f_ZCa) if self.method == ISO_2019 else 1.0)
         blend = where(self._overlap < 1, spur + self._overlap * (helical - spur), helical)
-        return where(pair.gears[i].z < 0, 1.0, blend)
+        return where(pair.gears[i].z < 0, least, blend)
 
     @lazy
     def _contact_stress(self) -> Values:
@@ -74,22 +82,22 @@ class Flank(LoadFactors):
         C_L = 0.83 + 0.08 * (limit - 850) / 350
         size = 200 / sum(self.pair.d_w_mm) if self._din else 10 / self.rho_red_mm
         return (
-            C_L + 4 * (1 - C_L) / (1.2 + 134 / self.nu40_mm2_s) ** 2,
+            C_L + 4 * (1 - C_L) / (1.2 + 134 / np.minimum(self.nu40_mm2_s, 500)) ** 2,
             C_L + 0.02 + 2 * (0.98 - C_L) / np.sqrt(0.8 + 32 / self.v_m_s),
             (6 / (sum(self.flank_Rz_um) * np.cbrt(size))) ** (0.32 - 0.0002 * limit),
         )
 
     def _hardening(self, i: int) -> Two:
-        """Z_W at the static and at the endurance limit. A gear of unknown hardness gains nothing."""
+        """Z_W at the static and the endurance limit; 1 for cast steel or an unknown hardness."""
         own, mate = self.material[i], self.material[1 - i]
-        HB = own._hardness if own.hardness_HB is None else own.hardness_HB
-        if own._group not in ("St", "V") or HB is None:
+        HB = own._brinell
+        if own._group not in ("St", "V") or HB is None or own.treatment.endswith("-cast"):
             return 1.0, 1.0
         Rz, Rz_mate = self.flank_Rz_um[i], self.flank_Rz_um[1 - i]
         if not mate._behaviour.hard:
-            if self._din or mate._hardness is None:
+            if self._din or mate._brinell is None:
                 return 1.0, 1.0
-            ratio, u = mate._hardness / HB, abs(self.pair.u) ** (1 if i else -1)
+            ratio, u = mate._brinell / HB, abs(self.pair.u) ** (1 if i else -1)
             gain = where(ratio < 1.2, 0, 0.00898 * np.minimum(ratio, 1.7) - 0.00829)
             return 1.0, 1 + gain * (clip(u, 1, 20) - 1)
         if own.treatment == "nodular-iron" and self.method == ISO_2019:
@@ -132,7 +140,7 @@ class Flank(LoadFactors):
 
     @gear_factor
     def Z_L(self, i: int) -> Values:
-        """Lubricant factor."""
+        """Lubricant factor. An oil above 500 mm²/s gains nothing more."""
         return self._film[0] ** self._flank_weights[i]
 
     @gear_factor

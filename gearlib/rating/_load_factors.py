@@ -7,6 +7,7 @@ import numpy as np
 from gearlib._base import Values
 from gearlib._numeric import lazy, where
 from gearlib.rating._case import MODIFICATIONS, Case, clip, factor
+from gearlib.rating._methods import ISO_2019
 
 
 def load_sharing_factor(planets: Values) -> Values:
@@ -34,8 +35,15 @@ class LoadFactors(Case):
 
     @factor
     def C_R(self) -> Values:
-        """Gear blank factor: 1 for solid gears, less with a web."""
-        return 1.0
+        """Gear blank factor: 1 for solid gears, else that of the more flexible rim and web."""
+        if not any(np.any(web) for web in self.web_mm):
+            return 1.0
+        blanks = []
+        for gear, rim, web in zip(self.pair.gears, self.rim_diameter_mm, self.web_mm, strict=True):
+            modules = np.maximum(abs(gear.d_f_mm - rim) / (2 * gear.m_n_mm), 1)
+            webbed = 1 + np.log(clip(web / gear.b_mm, 0.2, 1.2)) / (5 * np.exp(modules / 5))
+            blanks.append(where(web > 0, webbed, 1.0))
+        return np.minimum(*blanks)
 
     @property
     def C_B(self) -> Values:
@@ -87,10 +95,18 @@ class LoadFactors(Case):
         """The larger profile form deviation."""
         return np.maximum(*(gear.f_falpha_um for gear in self.tolerances))
 
+    @factor
+    def f_transverse_um(self) -> Values:
+        """The deviation that counts in K_Hα. Give half of it where a relief offsets the deflection."""
+        return np.maximum(self.f_pb_um, self.f_falpha_um)
+
     @lazy
     def y_alpha_um(self) -> Values:
-        """Running-in allowance of the base pitch deviation."""
-        return self._run_in_um(self.f_pb_um, 0.5)
+        """Running-in allowance of that deviation; before ISO 6336:2019, of no more than the base pitch's."""
+        deviation = self.f_transverse_um
+        return self._run_in_um(
+            deviation if self.method == ISO_2019 else np.minimum(deviation, self.f_pb_um), 0.5
+        )
 
     @lazy
     def C_a_um(self) -> Values:
@@ -102,13 +118,13 @@ class LoadFactors(Case):
     def m_red_kg_mm(self) -> Values:
         """Reduced mass per face width on the line of action.
 
-        The ring of a planetary stage is rigid. Another with no outside diameter has a rim of 3.5 modules.
+        The ring of a planetary stage is rigid. Another with no outside diameter counts as a solid disc.
         """
         inverse = 0.0
         for i, gear in enumerate(self.pair.gears):
             rim = self.rim_diameter_mm[i]
-            outside = where(rim > 0, rim, gear.d_f_mm + 7 * gear.m_n_mm) if self.planet is None else np.inf
-            rim = where(gear.z < 0, outside, rim)
+            if self.planet is not None:
+                rim = where(gear.z < 0, np.inf, rim)
             fourth = abs(np.square(np.square((gear.d_a_mm + gear.d_f_mm) / 2)) - rim**4)
             mass = np.pi / 8e9 * self.material[i].density_kg_m3 * fourth / gear.d_b_mm**2
             # A sun shares its inertia among its planets.
@@ -134,8 +150,7 @@ class LoadFactors(Case):
     def K_V(self) -> Values:
         """Dynamic factor."""
         N, eps, per_um = self.resonance_ratio, self.pair.eps_gamma, self.c_prime / self.w_N_mm
-        B_p = per_um * (self.f_pb_um - self.y_alpha_um)
-        B_f = per_um * (self.f_falpha_um - self._run_in_um(self.f_falpha_um, 0.5))
+        B_p, B_f = (per_um * (f - self._run_in_um(f, 0.5)) for f in (self.f_pb_um, self.f_falpha_um))
         B_k = where(self._grade <= 5, abs(1 - per_um * self.C_a_um), 1.0)
         low = eps <= 2
         errors = 0.32 * B_p + where(low, 0.34, 0.57 / (eps - 0.3)) * B_f
@@ -214,7 +229,7 @@ class LoadFactors(Case):
     @lazy
     def _transverse(self) -> Values:
         eps = self.pair.eps_gamma
-        error = np.maximum(self.f_pb_um, self.f_falpha_um) - self.y_alpha_um
+        error = self.f_transverse_um - self.y_alpha_um
         share = 0.4 * self.c_gamma_alpha * error / (self.w_N_mm * self.K_V * self.K_Hbeta)
         return where(eps <= 2, eps / 2 * (0.9 + share), 0.9 + np.sqrt(2 - 2 / eps) * share)
 

@@ -33,7 +33,7 @@ class Behaviour:
     slip_mm: float | None
 
 
-_TOUGH, _BRITTLE = (1.674, 0.529, 0.1, 1.12), (4.299, 3.259, 0.0058, 1.025)
+_TOUGH, _BRITTLE = (1.674, 0.529, 0.1, 1.12), (4.299, 3.259, 0.005, 1.025)
 _V = Behaviour(False, (1e5, 1.6, 5e7), (1e4, 2.5, 3e6), _TOUGH, (0.006, 0.85), None, None)
 _NT = Behaviour(True, (1e5, 1.3, 2e6), (1e3, 1.6, 3e6), _BRITTLE, (0.01, 0.8), 0.15, 0.1005)
 GROUPS = {
@@ -54,6 +54,7 @@ TREATMENTS = {
     "through-hardened": ("V", 206000.0, 7830.0),
     "through-hardened-carbon": ("V", 206000.0, 7830.0),
     "through-hardened-cast": ("V", 202000.0, 7830.0),
+    "through-hardened-carbon-cast": ("V", 202000.0, 7830.0),
     "normalised": ("St", 206000.0, 7830.0),
     "normalised-cast": ("St", 202000.0, 7830.0),
     "nodular-iron": ("V", 173000.0, 7200.0),
@@ -76,6 +77,7 @@ _OTHER_NAMES = {
     "gg": "grey-iron",
 }
 QUALITIES = ("ML", "MQ", "ME")
+_HB_PER_HV = 0.95  # of steel, as in the tables of ISO 18265
 
 
 @cache
@@ -89,12 +91,12 @@ class Material:
     """A gear material. Limits left out follow from ISO 6336-5 for the treatment, quality and hardness.
 
     `treatment` is case-carburised, induction-hardened, nitrided, nitrided-through-hardened, nitrocarburised,
-    through-hardened (alloy steel; also -carbon and -cast), normalised (also -cast), nodular-iron,
-    ferritic-nodular-iron, malleable-iron or grey-iron. Either hardness stands in for the other. With no
+    through-hardened (alloy steel; also -carbon, -cast and -carbon-cast), normalised (also -cast),
+    nodular-iron, ferritic-nodular-iron, malleable-iron or grey-iron. HB counts as 0.95 HV. With no
     `yield_MPa`, the notch sensitivity of a soft material is the least favourable of its class.
 
     >>> round(float(Material("through-hardened", hardness_HB=300).sigma_Hlim_MPa))
-    767
+    788
     """
 
     treatment: str = "case-carburised"
@@ -136,23 +138,30 @@ class Material:
         return TREATMENTS[self.treatment][0]
 
     @property
-    def _hardness(self) -> Values:
-        given = self.hardness_HB if self.hardness_HV is None else self.hardness_HV
-        return None if given is None else floats(given)
+    def _brinell(self) -> Values:
+        if self.hardness_HB is not None:
+            return floats(self.hardness_HB)
+        return None if self.hardness_HV is None else _HB_PER_HV * floats(self.hardness_HV)
 
     def _class_limits(self) -> dict[str, Values]:
         wanted = (self.treatment, self.quality)
         row = next(r for r in _rows("material_classes.csv") if (r["treatment"], r["quality"]) == wanted)
         least, most, A_H, B_H, A_F, B_F = map(float, list(row.values())[2:])
-        hardness = self._hardness
-        if hardness is None:
+        in_brinell = self.treatment.startswith("normalised") or self.treatment.endswith("iron")
+        own, other = (self.hardness_HB, self.hardness_HV)[:: 1 if in_brinell else -1]
+        if own is not None:
+            given, scale, floor = own, 1.0, least
+        elif other is None:
             if A_H:
                 raise InputError(f"A {self.treatment} material needs its hardness, or both endurance limits.")
-            hardness = least
-        # Brinell numbers of hardened surfaces run about a tenth below the Vickers numbers of the table.
-        floor = least * (0.9 if self._behaviour.hard and self.hardness_HV is None else 1)
+            given, scale, floor = least, 1.0, least
+        elif in_brinell:
+            given, scale, floor = other, _HB_PER_HV, least
+        else:
+            # The Brinell test reads lower still on hardened surfaces.
+            given, scale, floor = other, 1 / _HB_PER_HV, least * (0.9 if self._behaviour.hard else _HB_PER_HV)
         message = f"Give both endurance limits, or for a {self.treatment} material a hardness from {floor:g}"
-        hardness = np.minimum(require(hardness, hardness >= floor, message), most)
+        hardness = np.minimum(scale * require(floats(given), floats(given) >= floor, message), most)
         return {"sigma_Hlim_MPa": A_H * hardness + B_H, "sigma_Flim_MPa": A_F * hardness + B_F}
 
 

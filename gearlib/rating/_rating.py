@@ -11,6 +11,7 @@ import numpy as np
 from gearlib._base import Check, InputError, Values, suggestion
 from gearlib._numeric import floats, lazy, quiet, require, where
 from gearlib.gears import Pair
+from gearlib.gears._pair import with_active_tips
 from gearlib.rating._blocks import fill_in_blocks
 from gearlib.rating._case import GEAR_FACTORS, MESH_FACTORS, Alignment, Case, Two
 from gearlib.rating._flank import Flank
@@ -21,13 +22,14 @@ from gearlib.rating._methods import ISO_2019, known_method
 from gearlib.rating._root import Root
 
 _RESULTS = ("possible", "sigma_H0_MPa", "sigma_H_MPa", "sigma_F0_MPa", "sigma_F_MPa", "S_H", "S_F")
-_MAY_BE_ZERO = ("f_pb_um", "f_falpha_um", "f_sh_um", "f_ma_um", "F_betax_um")
+_MAY_BE_ZERO = ("f_pb_um", "f_falpha_um", "f_transverse_um", "f_sh_um", "f_ma_um", "F_betax_um")
 
 
 class Rating(Flank, Root):
     """What `rate` returns. Each factor is an attribute, worked out when it is first read.
 
-    Tuples of two follow the gears. `given` holds the factors that replace their formulas.
+    Tuples of two follow the gears. `given` holds the factors that replace their formulas. Where an undercut
+    shortens the path of contact, `pair` has the mate's tip chamfered to the part that still makes contact.
     """
 
     @lazy
@@ -159,6 +161,7 @@ def rate(
     protuberance: Values = 0.0,
     generating_shift: bool = True,
     limited_pitting: bool = False,
+    web_mm: Values = 0.0,
     **factors: Values,
 ) -> Rating:
     """Rate one mesh by "ISO 6336:2019", "ISO 6336:2006" or "DIN 3990", with the torque and speed of gear 1.
@@ -166,8 +169,8 @@ def rate(
     Any number may be an array, whose impossible designs become NaN. What belongs to a gear takes one value
     or a tuple of two. In a train, give one planet's torque and the speed relative to the carrier, the number
     of `planets`, and in `planet` which gear (0 or 1) is one. `rim_diameter_mm` is a bore, or a ring's outside
-    diameter; 0 is solid. Root method C puts the load at the tip. Other keywords are factors of `Rating`,
-    such as K_A, K_Hbeta or Y_M, and replace their formulas.
+    diameter; 0 is solid. `web_mm` is the thickness of a web under that rim; 0 is none. Root method C puts the
+    load at the tip. Other keywords are factors of `Rating`, such as K_A or Y_M, and replace their formulas.
 
     >>> from gearlib.gears import gear_pair
     >>> rating = rate(gear_pair(20, 41, 3, b_mm=40), 150, 1450, K_A=1.25)
@@ -191,8 +194,14 @@ def rate(
     lower = [
         None if value is None else floats(value) for value in _both(lower_allowance_mm, "lower_allowance_mm")
     ]
+    rims, webs = (
+        _numbers(rim_diameter_mm, "rim_diameter_mm", zero=True),
+        _numbers(web_mm, "web_mm", zero=True),
+    )
+    if any(((web > 0) & (rim == 0)).any() for rim, web in zip(rims, webs, strict=True)):
+        raise InputError("A gear with a web needs the inner diameter of its rim too.")
     rating = Rating(
-        pair,
+        with_active_tips(pair),
         _number(abs(floats(torque_Nm)), "The size of torque_Nm"),
         _number(abs(floats(speed_rpm)), "The size of speed_rpm"),
         (find_material(one), find_material(other)),
@@ -206,13 +215,14 @@ def rate(
         _number(planets, "planets"),
         planet,
         alignment or Alignment(),
-        _numbers(rim_diameter_mm, "rim_diameter_mm", zero=True),
+        rims,
         (lower[0], lower[1]),
         _number(tip_relief_um, "tip_relief_um", zero=True),
         _numbers(protuberance, "protuberance", zero=True),
         generating_shift,
         limited_pitting,
         given,
+        webs,
     )
     fill_in_blocks(rating, _RESULTS, 16384)
     return rating
@@ -234,6 +244,19 @@ def _ranges(rating: Rating, gears: Sequence[str]) -> Iterator[tuple[str, Values,
     yield "pressure angle", gear1.alpha_n_deg, ">=", 15.0, "°", confirm
     yield "pressure angle", gear1.alpha_n_deg, "<=", 25.0, "°", confirm
     yield "pitch line speed", rating.v_m_s, "<=", 100.0, "m/s", confirm
+    yield "oil viscosity at 40 °C", rating.nu40_mm2_s, ">=", 10.0, "mm²/s", confirm
+    shaft = rating.alignment
+    estimated = rating.planet is None and not {"f_sh_um", "F_betax_um", "K_Hbeta"} & set(rating.given)
+    if estimated and np.any(shaft.offset_mm) and "helix correction" not in shaft.modification:
+        remedy = "Work out the shaft's deflection, and give f_sh_um or K_Hbeta."
+        yield (
+            "pinion offset over bearing span",
+            shaft.offset_mm / shaft.bearing_span_mm,
+            "<=",
+            0.3,
+            "",
+            remedy,
+        )
     N, remedy = rating.resonance_ratio, "Change the speed, the tooth counts or the masses to leave resonance."
     yield "speed over resonance speed", N, "<=", where(N > 1.15, np.inf, rating.subcritical_limit), "", remedy
     start = np.minimum(pair.rho_A_mm, pair.mate_radius_mm(pair.rho_E_mm) * pair.gear2._sign)

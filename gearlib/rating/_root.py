@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
 from gearlib._base import Values
 from gearlib._numeric import lazy, where
+from gearlib.gears import Gear
 from gearlib.rating._case import Two, clip, factor, gear_factor
 from gearlib.rating._life import SNCurve, endurance_weight, life_curve
 from gearlib.rating._load_factors import LoadFactors
 from gearlib.rating._materials import Material
-from gearlib.rating._methods import ISO_2019
+from gearlib.rating._methods import ISO_2006, ISO_2019
 from gearlib.rating._root_form import RootSection, root_section
 
 # Yield strengths in MPa and the slip layer ρ′ in mm at each.
@@ -20,8 +22,8 @@ _SLIP_LAYERS = {
     "St": ((300, 400), (0.0833, 0.0445)),
     "V": ((500, 600, 800, 1000), (0.0281, 0.0194, 0.0064, 0.0014)),
 }
-# DIN 3990 has a shorter exponent in Y_R of nitrided steels and brittle irons.
-_DIN_SURFACE_POWER = {0.0058: 0.005}
+# ISO 6336:2006 has a longer exponent in Y_R of nitrided steels and brittle irons.
+_SURFACE_POWER_2006 = {0.005: 0.0058}
 
 
 def mean_stress_factor(reverse_share: Values) -> Values:
@@ -53,12 +55,25 @@ class Root(LoadFactors):
     """Y_δ, Y_R and Y_X are those at the required life: they tend to their static values."""
 
     @lazy
+    def _thinnest(self) -> tuple[Gear, ...]:
+        """Each gear as cut at its lower allowance."""
+        return tuple(
+            gear if lower is None else replace(gear, thickness_allowance_mm=lower)
+            for gear, lower in zip(self.pair.gears, self.lower_allowance_mm, strict=True)
+        )
+
+    @property
+    def _root_gears(self) -> tuple[Gear, ...]:
+        """ISO 6336:2019 rates the thinnest tooth, and the older methods the thickest."""
+        return self._thinnest if self.method == ISO_2019 else self.pair.gears
+
+    @lazy
     def roots(self) -> tuple[RootSection, ...]:
         """Each gear's critical section, loaded as the root method has it."""
         eps = self.pair.eps_alpha if self.root_method == "B" else None
         return tuple(
             root_section(g, eps, method=self.method, protuberance=p, generating_shift=self.generating_shift)
-            for g, p in zip(self.pair.gears, self.protuberance, strict=True)
+            for g, p in zip(self._root_gears, self.protuberance, strict=True)
         )
 
     @factor
@@ -95,11 +110,11 @@ class Root(LoadFactors):
     @lazy
     def rim_mm(self) -> Two:
         """Thickness of each rim under the deepest root; infinite where no rim diameter is given."""
-        rims = []
-        for g, rim, lower in zip(self.pair.gears, self.rim_diameter_mm, self.lower_allowance_mm, strict=True):
-            deeper = 0.0 if lower is None else (g.thickness_allowance_mm - lower) / (2 * np.tan(g._alpha_n))
-            rims.append(where(rim > 0, g._sign * (g.d_fE_mm - rim) / 2 - deeper, np.inf))
-        return rims[0], rims[1]
+        one, other = (
+            where(rim > 0, gear._sign * (gear.d_fE_mm - rim) / 2, np.inf)
+            for gear, rim in zip(self._thinnest, self.rim_diameter_mm, strict=True)
+        )
+        return one, other
 
     @gear_factor
     def Y_B(self, i: int) -> Values:
@@ -114,10 +129,11 @@ class Root(LoadFactors):
 
     @factor
     def Y_DT(self) -> Values:
-        """Deep tooth factor, for grade 4 or finer."""
+        """Deep tooth factor, for grade 4 or finer with tip relief."""
         if self._din or self.root_method != "B":
             return 1.0
-        return where(self._grade <= 4, clip(2.366 - 0.666 * self.eps_alpha_n, 0.7, 1), 1.0)
+        shared = (self._grade <= 4) & (self.tip_relief_um > 0)
+        return where(shared, clip(2.366 - 0.666 * self.eps_alpha_n, 0.7, 1), 1.0)
 
     def _root_stress(self, i: int) -> Values:
         gear = self.pair.gears[i]
@@ -157,7 +173,9 @@ class Root(LoadFactors):
     def Y_R(self, i: int) -> Values:
         """Relative surface factor."""
         a, b, power, polished = self.material[i]._behaviour.surface
-        Rz, power = self.root_Rz_um[i], _DIN_SURFACE_POWER.get(power, power) if self._din else power
+        Rz = self.root_Rz_um[i]
+        if self.method == ISO_2006:
+            power = _SURFACE_POWER_2006.get(power, power)
         return where(Rz < 1, polished, a - b * (Rz + 1) ** power) ** self._root_weights[i]
 
     @gear_factor

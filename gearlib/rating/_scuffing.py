@@ -25,7 +25,7 @@ _RESULTS = ("S_flash", "S_integral", "theta_contact_C", "theta_integral_C")
 class Scuffing:
     """What `scuffing` returns. Names that start with `theta` and end in `K` are rises in temperature.
 
-    `path_mm`, `X_Gamma` and `theta_flash_K` run along the path of contact in their first axis.
+    `path_mm`, `X_Gamma`, `X_J` and `theta_flash_K` run along the path of contact in their first axis.
     """
 
     rating: Rating
@@ -36,6 +36,7 @@ class Scuffing:
     fzg_stage: Values
     X_S: Values
     X_W: Values
+    run_in: Values = True
 
     @lazy
     def K_Bgamma(self) -> Values:
@@ -134,12 +135,16 @@ class Scuffing:
 
     @lazy
     def X_Gamma(self) -> Values:
-        """Load sharing factor. Only a designed tip relief counts, up to the optimum."""
+        """Load sharing factor, at most 1. Only a designed tip relief counts, up to the optimum.
+
+        Helical teeth share like spur teeth up to an overlap ratio of 0.8, and evenly from 1.2.
+        """
         r, pair, (_, double) = self.rating, self.rating.pair, self._zones
         from_end = np.maximum(np.minimum(self.path_mm - pair.rho_A_mm, pair.rho_E_mm - self.path_mm), 0)
         relief, eps = np.minimum(r.tip_relief_um / self.C_eff_um, 1), np.maximum(pair.eps_alpha, 1)
         ramp = where(double > 0, from_end / double, 1.0)
-        first = (np.maximum(r._grade, 7) - 2) / 15
+        grade = np.maximum(r._grade, 7)
+        first = (grade - 2) / 15 if r._din else (grade - 3) / 12
         share = first * (1 - relief) + (1 + 2 * relief) / 3 * ramp
         single = (np.arange(3 * _PLACES) // _PLACES == 1).reshape(-1, *[1] * (self.path_mm.ndim - 1))
         share = np.where(single | (double == 0), 1.0, np.minimum(share, 1))
@@ -148,13 +153,20 @@ class Scuffing:
         middle = (1 + relief * (eps - 1) / (eps + 1)) / eps
         end = (1 - relief) / eps
         wide = end + (middle - end) * np.minimum(2 * ramp, 1)
-        share = np.where((pair.eps_gamma > 2) & (pair.eps_beta > 0), wide, share)
+        share = share + (wide - share) * clip((pair.eps_beta - 0.8) / 0.4, 0, 1)
         # The ends of oblique contact lines are propped by unloaded tooth beside them.
         reach = (
             0.2 * np.sin(pair.gear1._beta_b) * np.minimum(*map(abs, (pair.rho_C_mm, pair.u * pair.rho_C_mm)))
         )
         near = np.where(from_end < reach, 1 - from_end / reach, 0.0)
-        return share * (1 + 0.3 * r._overlap * (1 - relief) * near)
+        return np.minimum(share * (1 + 0.3 * r._overlap * (1 - relief) * near), 1)
+
+    @lazy
+    def X_J(self) -> Values:
+        """Approach factor of ISO/TS 6336-20: teeth with too little tip relief strike as they enter."""
+        r, pair = self.rating, self.rating.pair
+        before_pitch = where(self.first_drives, 1, -1) * (pair.rho_C_mm - self.path_mm) / pair.g_alpha_mm
+        return 1 + np.maximum(self.C_eff_um - r.C_a_um, 0) / 50 * np.maximum(before_pitch, 0) ** 3
 
     @lazy
     def _flash_X_L(self) -> Values:
@@ -177,10 +189,8 @@ class Scuffing:
         speed_sum = 2 * np.minimum(r.v_m_s, 50) * np.sin(pair._alpha_wt)
         # Run-in flanks keep 60 % of their roughness.
         mu = 0.06 * (self.w_Bt_N_mm / (speed_sum * r.rho_red_mm)) ** 0.2
-        mu = mu * self._flash_X_L * (0.6 * self.Ra_um) ** 0.25
-        approach = np.maximum(where(self.first_drives, 1, -1) * (pair.rho_C_mm - rho) / pair.g_alpha_mm, 0)
-        X_J = 1 + np.maximum(self.C_eff_um - r.C_a_um, 0) / 50 * approach**3
-        flash = mu * heat * X_J * (self.X_Gamma * self.w_Bt_N_mm) ** 0.75
+        mu = mu * self._flash_X_L * (where(self.run_in, 0.6, 1.0) * self.Ra_um) ** 0.25
+        flash = mu * heat * self.X_J * (self.X_Gamma * self.w_Bt_N_mm) ** 0.75
         mean = ((flash[1:] + flash[:-1]) * np.diff(rho, axis=0)).sum(axis=0) / (2 * pair.g_alpha_mm)
         return mu + 0 * flash, flash, self.oil_C + 0.47 * self.X_S * self.X_mp * mean
 
@@ -229,6 +239,13 @@ class Scuffing:
         return 0.045 * load**0.2 * self._flash_X_L * 2.2 * (self.Ra_um / radius) ** 0.25
 
     @lazy
+    def X_E(self) -> Values:
+        """Running-in factor of new flanks; DIN 3990 has none."""
+        r = self.rating
+        new = 30 * self.Ra_um * np.cos(r.pair.gear1._beta_b) / r.rho_red_mm
+        return 1.0 if r._din else 1 + where(self.run_in, 0.0, new)
+
+    @lazy
     def X_BE(self) -> Values:
         """Geometry factor at the pinion's tip."""
         pair = self.rating.pair
@@ -272,7 +289,7 @@ class Scuffing:
     def theta_flash_mean_K(self) -> Values:
         """The flash temperature, averaged over the path."""
         at_tip = self.mu_integral * self._blok * self.X_BE * (self.w_Bt_N_mm * self.K_Bgamma) ** 0.75
-        return at_tip * self.X_eps / (self.X_Q * self.X_Ca)
+        return at_tip * self.X_E * self.X_eps / (self.X_Q * self.X_Ca)
 
     @lazy
     def theta_bulk_integral_C(self) -> Values:
@@ -310,12 +327,14 @@ def scuffing(
     fzg_stage: Values = 12,
     X_S: Values = 1.0,
     X_W: Values = 1.0,
+    run_in: Values = True,
 ) -> Scuffing:
     """The scuffing temperatures and safeties of a rated mesh, by the standard that goes with its method.
 
     `Ra_um` is the flanks' mean, by default Rz/8. `fzg_stage` is the load stage at which the oil fails the
     FZG test A/8.3/90. `X_S` is 1 for a bath, 1.2 for a spray and 0.2 for submerged gears. `X_W` is the
     material's welding factor: 1 for carburised or through-hardened steel, and 1.5 if nitrided.
+    Flanks that are not `run_in` before they take the full load run hotter, by ISO/TS 6336-20 and -21.
     """
     Ra = sum(rating.flank_Rz_um) / 16 if Ra_um is None else floats(Ra_um)
     stage = floats(fzg_stage)
@@ -328,6 +347,7 @@ def scuffing(
         require(stage, (stage >= 1) & (stage <= 14), "The FZG load stage must be 1 to 14"),
         floats(X_S),
         floats(X_W),
+        np.asarray(run_in, dtype=bool)[()],
     )
     fill_in_blocks(result, _RESULTS, 2048)
     return result
@@ -337,9 +357,9 @@ def scuffing(
 def scuffing_checks(
     result: Scuffing, name: str = "pair", *, min_S_flash: Values = 2.0, min_S_integral: Values = 1.8
 ) -> list[Check]:
-    """Both scuffing safeties, and a check if the speed lies outside the methods' 1 to 50 m/s.
+    """Both scuffing safeties, and a failed check for each range of the methods that is left.
 
-    That check fails above the range. Below it, where gears wear and do not scuff, it only informs.
+    Below 1 m/s, where gears wear and do not scuff, a check only informs.
     """
     remedy = "Use a cooler oil or one of a higher FZG stage, tip relief, smoother flanks or a smaller module."
     checks = [
@@ -351,6 +371,10 @@ def scuffing_checks(
         remedy = "Slow gears wear: use a thick oil with additives against it."
         slow = f"{name}: below the scuffing range, and wear is not rated"
         checks.append(Check(slow, v, "<=", 1.0, "m/s", remedy))
-    remedy = "The friction laws end there: confirm the scuffing safety by test or experience."
-    speed = Check(f"{name}: scuffing range, pitch line speed", v, "<=", 50.0, "m/s", remedy)
-    return checks if np.all(speed.ok) else [*checks, speed]
+    remedy = "The method ends there: confirm the scuffing safety by test or experience."
+    eps, most = result.rating.pair.eps_alpha, where(result.rating.tip_relief_um > 0, 2.0, np.inf)
+    ranges = (
+        Check(f"{name}: scuffing range, pitch line speed", v, "<=", 50.0, "m/s", remedy),
+        Check(f"{name}: scuffing range, contact ratio of relieved teeth", eps, "<=", most, "", remedy),
+    )
+    return checks + [check for check in ranges if not np.all(check.ok)]

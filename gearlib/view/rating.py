@@ -82,6 +82,7 @@ def load_factor_rows(rating: Rating) -> list[dict[str, Any]]:
         ("K_A", "K_A", "Application factor", "a steady load"),
         *([("K_gamma", r"K_\gamma", "Load sharing", f"{r.planets:g} planets")] * bool(r.K_gamma != 1)),
         ("w_N_mm", "w", "Line load, N/mm", f"${_outer(r)} F_t/b$, with $b$ = {num(pair.b_mm)} mm"),
+        *([("C_R", "C_R", "Gear blank factor", "rim and web")] * bool(r.C_R != 1)),
         ("c_prime", "c'", "Single stiffness, N/(mm µm)", "teeth, shifts, rack and load"),
         (
             "c_gamma_alpha",
@@ -181,7 +182,7 @@ def root_rows(rating: Rating, names: Iterable[str]) -> list[dict[str, Any]]:
         ("Y_eps", r"Y_\varepsilon", "Contact ratio factor", f"method {r.root_method}"),
         ("Y_beta", r"Y_\beta", "Helix angle factor", rf"$\beta$ = {num(abs(r.pair.gear1.beta_deg))}°"),
         ("Y_B", "Y_B", "Rim factor", "none in DIN 3990" if r._din else rims),
-        ("Y_DT", "Y_{DT}", "Deep tooth factor", "grade and contact ratio"),
+        ("Y_DT", "Y_{DT}", "Deep tooth factor", "grade, relief and contact ratio"),
         ("sigma_F0_MPa", r"\sigma_{F0}", "Nominal stress, MPa", f"$m_n$ = {num(r.pair.gear1.m_n_mm)} mm"),
         ("K_F", "K_F", "All load factors", rf"${_outer(r)} K_V K_{{F\beta}} K_{{F\alpha}}$"),
         ("sigma_F_MPa", r"\sigma_F", "**Root stress, MPa**", r"$\sigma_{F0}\,K_F$"),
@@ -270,7 +271,7 @@ def sn_chart(rating: Rating, names: Iterable[str]) -> Any:
 def root_drawing(rating: Rating, names: Iterable[str]) -> Drawing:
     """One tooth of each virtual spur gear, with its load, lever and critical section. Units are modules."""
     drawing = Drawing(680, 290, (-2.3, -1.0, 6.9, 2.9))
-    for i, (real, root, name) in enumerate(zip(rating.pair.gears, rating.roots, names, strict=True)):
+    for i, (real, root, name) in enumerate(zip(rating._root_gears, rating.roots, names, strict=True)):
         m, sign, virtual = real.m_n_mm, real._sign, real.z_n / real.z
         gear = replace(real, z=real.z_n, beta_deg=0, cutter_teeth=cutter_teeth(real) * virtual)
         origin = 4.6 * i

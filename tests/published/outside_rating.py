@@ -12,10 +12,10 @@ from gearlib.design import analyse
 from gearlib.gears import Gear, gear_pair, measure
 from gearlib.rating import rate
 from tests.tools.published import table
+from tests.tools.ratings import flash_as_program
 
 SOURCE = "outside-rating"
 RELATIVE = 0.005
-MISSES = {"nrel3.S_flash": "KISSsoft finds the hottest point at the other end of the path, 1 K cooler."}
 
 TR30 = {
     "kind": "pair",
@@ -55,7 +55,7 @@ NREL_2 = NREL_1 | {
             "face_width_mm": 550, "root_radius": [0.38, 0.38, 0.3], "ring_cutter_teeth": 30,
             "material": ["18CrNiMo7-6", "18CrNiMo7-6", RING], "flank_Rz_um": [4.8, 4.8, 8],
             "bore_mm": [194.32, 576.96, 2148.82], "thickness_allowance_mm": [-0.13, -0.175, -0.32],
-            "K_gamma": 1.1, "K_Hbeta": [2.06, 1.15], "factors": {"C_R": 0.862},
+            "K_gamma": 1.1, "K_Hbeta": [2.06, 1.15], "web_mm": 137.5,
         }
     ],
 }  # fmt: skip
@@ -67,7 +67,7 @@ NREL_3 = {
             "teeth": [24, 95], "module_mm": 14, "helix_angle_deg": 10, "centre_distance_mm": 861,
             "profile_shift": [0.48], "face_width_mm": 360, "bore_mm": [179.1, 1193.32], "K_Hbeta": 1.15,
             "thickness_allowance_mm": [-0.13, -0.24], "lower_thickness_allowance_mm": [-0.19, -0.34],
-            "span_teeth": [4, 13], "ball_mm": [28, 25], "factors": {"C_R": 0.898},
+            "span_teeth": [4, 13], "ball_mm": [28, 25], "web_mm": 90,
         }
     ],
     "oil": {"temperature_C": 80},
@@ -154,6 +154,7 @@ def design_values(design, changes=None):
         "w_Bt": scuffing.w_Bt_N_mm,
         "theta_S": scuffing.theta_S_C,
         "S_flash": scuffing.S_flash,
+        "S_flash_as_program": flash_as_program(scuffing)["S_B"],
         "theta_integral": scuffing.theta_integral_C,
         "S_integral": scuffing.S_integral,
     }

@@ -11,26 +11,19 @@ import numpy as np
 from gearlib.design import analyse
 from tests.published.esteves_kisssoft import picked
 from tests.tools.published import table
+from tests.tools.ratings import COARSE_MEAN, flash_as_program, flash_values
 
 SOURCE = "rozsypal-2021"
 RELATIVE = 0.005
 _PIN = "The report's pin model is not published. A beam built in at both ends bends by 0.04 µm more."
-_FLASH = (
-    "gearlib follows Blok's formula and agrees with the report's integral temperature. The report's flash on "
-    "the ring mesh fits a convex ring flank, and it spreads the load along the path in an unpublished way."
-)
 _RING = "The report counts the mass of the fixed ring; ISO 6336-1 and the NREL reports take it as rigid."
 _NORMAL = "KISSsoft projects the centre distance tolerance with the reference pressure angle."
 MISSES = {
     f"stage1.{key}": reason
     for reason, keys in (
         (_PIN, ("fsh_pin", "fsh.sun_planet", "fbx.planet_ring", "fby.planet_ring")),
-        (
-            _FLASH,
-            ("theta_bulk_flash.sun_planet", "theta_bulk_flash.planet_ring", "theta_contact.planet_ring"),
-        ),
         (_RING, ("m_red.planet_ring", "n_resonance.planet_ring")),
-        (_FLASH, ("s_flash.sun_planet", "s_flash.planet_ring")),
+        (COARSE_MEAN, ("theta_flash_mean.sun_planet_as_program",)),
         (
             _NORMAL,
             [f"backlash_{end}.{mesh}" for end in ("min", "max") for mesh in ("sun_planet", "planet_ring")],
@@ -68,7 +61,10 @@ SCUFFING = {
     "x_eps": "X_eps", "mu_int": "mu_integral", "xbe": "X_BE", "xq": "X_Q", "xca": "X_Ca",
     "theta_fla_int": "theta_flash_mean_K", "theta_bulk": "theta_bulk_integral_C",
     "theta_int": "theta_integral_C", "s_int": "S_integral", "s_load": "S_load", "mu_flash": "mu_flash",
-    "theta_bulk_flash": "theta_bulk_flash_C", "theta_contact": "theta_contact_C", "s_flash": "S_flash",
+}  # fmt: skip
+FLASH = {
+    "theta_flash_mean": "theta_flm", "theta_bulk_flash": "theta_M", "theta_contact": "theta_B",
+    "s_flash": "S_B",
 }  # fmt: skip
 TOLERANCES = {"fpt": "f_pt_um", "fpb": "f_pb_um", "ffa": "f_falpha_um", "fhb": "f_Hbeta_um"}
 MESHES = {
@@ -93,6 +89,10 @@ def computed():
             "backlash_min": mesh.backlash.normal_mm[0],
             "backlash_max": mesh.backlash.normal_mm[1],
         }
+        # The report's flash on the sun takes its speed against the housing, not the carrier.
+        speed = DESIGN["load"]["speed_rpm"] if mesh_name == "sun_planet" else None
+        for end, flash in (("", flash_values(scuffing)), ("_as_program", flash_as_program(scuffing, speed))):
+            found |= {f"{key}.{mesh_name}{end}": flash[name] for key, name in FLASH.items()}
         for key, value in values.items():
             for names, one in (
                 zip(gear_names, value, strict=True) if np.ndim(value) else [((mesh_name,), value)]

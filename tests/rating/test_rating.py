@@ -236,6 +236,8 @@ def test_materials():
     assert Material("Case Carburized").sigma_Hlim_MPa == 1500
     # KISSsoft has 700 and 290 MPa for 34CrNiMo6 at 240 HB, which is 252 HV.
     steel = Material("through-hardened", hardness_HV=252)
+    assert Material("through-hardened", hardness_HB=0.95 * 252).sigma_Hlim_MPa == approx(steel.sigma_Hlim_MPa)
+    assert Material("normalised", hardness_HV=200).sigma_Hlim_MPa == approx(190 + 190)
     assert (steel.sigma_Hlim_MPa, steel.sigma_Flim_MPa) == approx((700, 290), rel=0.015)
     assert approx(162, abs=0.5) == rate(PAIR, 200, 900, material=("16MnCr5", "EN-GJL-250")).Z_E
 
@@ -250,6 +252,7 @@ def test_materials():
         ({"method": "ISO 6336"}, "Did you mean"),
         ({"root_method": "A"}, "'B' or 'C'"),
         ({"material": "42CrMo"}, "Did you mean '42CrMo4'"),
+        ({"web_mm": (0, 10)}, "inner diameter of its rim"),
         ({"planets": 3}, "which gear"),
         ({"life_h": float("nan")}, "life_h must be positive"),
         ({"life_h": [1, 2], "K_A": [1, 2, 3]}, "broadcast"),
@@ -273,7 +276,9 @@ def test_an_unclear_material_is_refused(options, words):
         Material(**options)
 
 
-@pytest.mark.parametrize(("method", "Y_R"), [("ISO 6336:2019", 0.9819), ("DIN 3990", 0.9900)])
+@pytest.mark.parametrize(
+    ("method", "Y_R"), [("ISO 6336:2019", 0.9900), ("ISO 6336:2006", 0.9819), ("DIN 3990", 0.9900)]
+)
 def test_the_surface_factor_of_a_nitrided_root(method, Y_R):
     rating = rate(PAIR, 100, 1000, material=Material("nitrided"), method=method, root_Rz_um=20)
     assert rating.Y_R[0] == approx(Y_R, abs=1e-4)

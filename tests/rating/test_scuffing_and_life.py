@@ -84,8 +84,38 @@ def test_a_scuffing_sweep_equals_single_calls(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_an_undercut_pinion_still_gets_its_scuffing_safeties(method):
     undercut, sound = (rate(gear_pair(12, 50, 4, x1=x, b_mm=40), 200, 2000, method=method) for x in (0, 0.4))
-    assert not undercut.possible
     assert 0 < scuffing(undercut, OIL, 70).S_flash < scuffing(sound, OIL, 70).S_flash
+    in_ring = rate(gear_pair(12, -50, 4, b_mm=40), 200, 2000, method=method)
+    assert not in_ring.possible and scuffing(in_ring, OIL, 70).S_flash > 0
+
+
+def test_helical_teeth_pass_smoothly_from_spur_sharing_to_even_sharing():
+    overlap = np.linspace(0.01, 1.5, 150)
+    pair = gear_pair(
+        14, 14, 4, x1=0.6, x2=0.6, beta_deg=10, b_mm=overlap * 4 * np.pi / np.sin(np.radians(10))
+    )
+    share = scuffing(rate(pair, 500, 2000), OIL, 70).X_Gamma
+    assert pair.eps_alpha < 1.3 and share[0, -1] == share.max() == 1
+    assert share[37] == approx(np.interp(overlap, [0.8, 1.2], [1, 1 / pair.eps_alpha]))
+    assert abs(np.diff(share)).max() < 0.01 / 0.4
+
+
+def test_coarse_teeth_enter_with_more_of_the_load():
+    entering = [
+        scuffing(rate(PAIR, 500, 2000, accuracy_grade=np.array([5, 7, 10]), method=method), OIL, 70).X_Gamma[
+            0
+        ]
+        for method in METHODS
+    ]
+    assert entering == approx(np.array([[1 / 3, 1 / 3, 7 / 12], [1 / 3, 1 / 3, 8 / 15]]))
+
+
+def test_relieved_teeth_beyond_a_contact_ratio_of_2_are_flagged():
+    deep = gear_pair(60, 90, 3, addendum=1.25, dedendum=1.5, root_radius=0.2, b_mm=40)
+    plain, relieved = (
+        scuffing_checks(scuffing(rate(deep, 500, 2000, tip_relief_um=C), OIL, 70)) for C in (0, 20)
+    )
+    assert len(plain) == 2 and "relieved" in relieved[-1].name and not relieved[-1].ok
 
 
 def test_scuffing_beyond_its_speed_range_is_flagged():
