@@ -114,29 +114,18 @@ def undercut_end(gear: Gear) -> Values:
     return bisect(outside_involute, 0.0, 1.0, 30)
 
 
-def _only_where(gear: Gear, chosen: Values, branch: Callable[[Gear], Values], otherwise: Values) -> Values:
-    """A costly formula for the chosen gears of an array alone."""
-    if np.all(chosen):
-        return branch(gear)
-    if not np.any(chosen):
-        return otherwise
-    inputs = (getattr(gear, field.name) for field in fields(gear))
-    result, chosen, *columns = np.broadcast_arrays(otherwise, chosen, *inputs)
-    result = result.copy()
-    result[chosen] = branch(type(gear)(*(column[chosen] for column in columns)))
-    return result
-
-
-def undercut_radius(gear: Gear, otherwise: Values) -> Values:
-    """The radius at which an undercut gear's involute begins."""
-    return _only_where(
-        gear, gear.x_E < gear.x_min, lambda part: rack_fillet(part)(undercut_end(part))[0], otherwise
-    )
-
-
 def form_radius(gear: Gear) -> Values:
-    """The radius at which the involute begins."""
-    racked = rack_fillet(gear)(1.0)[0]
-    return undercut_radius(
-        gear, _only_where(gear, gear.z < 0, lambda part: cutter_fillet(part)(1.0)[0], racked)
-    )
+    """The radius at which the involute begins. Each kind of gear in an array takes only its own branch."""
+    radius = rack_fillet(gear)(1.0)[0]
+    for chosen, branch in (
+        (gear.z < 0, lambda part: cutter_fillet(part)(1.0)[0]),
+        (gear.x_E < gear.x_min, lambda part: rack_fillet(part)(undercut_end(part))[0]),
+    ):
+        if np.all(chosen):
+            return branch(gear)
+        if np.any(chosen):
+            inputs = (getattr(gear, field.name) for field in fields(gear))
+            radius, chosen, *columns = np.broadcast_arrays(radius, chosen, *inputs)
+            radius = radius.copy()
+            radius[chosen] = branch(type(gear)(*(column[chosen] for column in columns)))
+    return radius

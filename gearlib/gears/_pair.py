@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from gearlib._base import Values
 from gearlib._numeric import floats, lazy, quiet, require, where
-from gearlib.gears._fillet import undercut_radius
 from gearlib.gears._gear import Gear
 from gearlib.gears._involute import arcinv, inv
 
@@ -218,25 +217,6 @@ class Pair:
         z_2 = self.gear2.z
         facing = direction_deg + where(z_2 > 0, 180.0, 0.0)
         return facing + (180 - self.gear1.z * (angle_1_deg - direction_deg)) / z_2
-
-
-@quiet
-def with_active_tips(pair: Pair) -> Pair:
-    """The pair with each tip's involute ended where it runs off into its mate's undercut; else itself.
-
-    An external tip stays inside the space that the rack cut, so it only loses contact there.
-    """
-    gears = list(pair.gears)
-    for gear, other in zip(pair.gears, (1, 0), strict=True):
-        undercut, mate = (gear.x_E < gear.x_min) & (pair.u > 0), gears[other]
-        if undercut.any():
-            start = gear.curvature_radius_mm(2 * undercut_radius(gear, 0.0))
-            d_Na = np.sqrt(mate.d_b_mm**2 + 4 * (pair.T1T2_mm - start) ** 2)
-            lost = undercut & (d_Na < mate.d_Fa_mm * (1 - 1e-12))
-            if lost.any():
-                chamfer = where(lost, (mate.d_a_mm - d_Na) / 2, mate.tip_chamfer_mm)
-                gears[other] = replace(mate, tip_chamfer_mm=chamfer)
-    return pair if tuple(gears) == pair.gears else Pair(gears[0], gears[1], pair.a_mm)
 
 
 def reference_distance(gear1: Gear, gear2: Gear) -> Values:

@@ -49,6 +49,11 @@ def _mapped(value: Any, change: Callable[[np.ndarray], Any]) -> Any:
     return parts if isinstance(value, dict) else replace(value, **parts)
 
 
+def chosen_designs(inputs: Any, chosen: np.ndarray) -> Any:
+    """A sweep's object cut down to the designs that a mask of its shape picks."""
+    return _mapped(inputs, lambda array: np.broadcast_to(array, chosen.shape)[chosen])
+
+
 def fill_in_blocks(lazy_object: Any, names: Sequence[str], block: int) -> None:
     """Compute these lazy attributes of a large sweep block by block, dropping all that leads to them."""
     shape = sweep_shape(lazy_object)

@@ -48,23 +48,24 @@ class Flank(LoadFactors):
         """Transverse reduced radius of curvature at the pitch point."""
         return self.pair.reduced_radius_mm(self.pair.rho_C_mm)
 
+    def _over_pitch(self, rho_mm: Values) -> Values:
+        """The contact stress at a place over that at the pitch point, but at least 1."""
+        return np.maximum(np.sqrt(self.rho_red_mm / self.pair.reduced_radius_mm(rho_mm)), 1)
+
+    @lazy
+    def _nearest_contact(self) -> Values:
+        """A pitch point outside the path of contact gives way to the nearer end."""
+        return self._over_pitch(clip(self.pair.rho_C_mm, self.pair.rho_A_mm, self.pair.rho_E_mm))
+
     @gear_factor
     def Z_BD(self, i: int) -> Values:
-        """Z_B and Z_D, from the pitch point to each gear's inner point of single contact.
-
-        A pitch point outside the path of contact gives way to the nearer end, if the stress is higher there.
-        """
-        pair = self.pair
-
-        def over_pitch(place: Values) -> Values:
-            return np.maximum(np.sqrt(self.rho_red_mm / pair.reduced_radius_mm(place)), 1)
-
-        least = over_pitch(clip(pair.rho_C_mm, pair.rho_A_mm, pair.rho_E_mm))
+        """Z_B and Z_D, from the pitch point to each gear's inner point of single contact."""
+        pair, least = self.pair, self._nearest_contact
         # Precise teeth with a contact ratio above 2 are rated at the inner point of double contact.
         pitches = where((pair.eps_alpha > 2) & (self._grade <= 4), 2, np.minimum(pair.eps_alpha, 1))
         step = pitches * pair.gear1.p_bt_mm
         place = pair.rho_A_mm + step if i else pair.rho_E_mm - step
-        spur = np.maximum(over_pitch(place), least)
+        spur = np.maximum(self._over_pitch(place), least)
         helical = least * (np.sqrt(self.f_ZCa) if self.method == ISO_2019 else 1.0)
         blend = where(self._overlap < 1, spur + self._overlap * (helical - spur), helical)
         return where(pair.gears[i].z < 0, least, blend)

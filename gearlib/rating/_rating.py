@@ -11,7 +11,7 @@ import numpy as np
 from gearlib._base import Check, InputError, Values, suggestion
 from gearlib._numeric import floats, lazy, quiet, require, where
 from gearlib.gears import Pair
-from gearlib.gears._pair import with_active_tips
+from gearlib.rating._active_tips import with_active_tips
 from gearlib.rating._blocks import fill_in_blocks
 from gearlib.rating._case import GEAR_FACTORS, MESH_FACTORS, Alignment, Case, Two
 from gearlib.rating._flank import Flank
