@@ -94,3 +94,21 @@ def test_a_pinion_far_from_the_middle_of_its_bearings_is_flagged():
 def test_light_crowning_halves_only_the_manufacturing_error():
     plain, crowned = (rate(PAIR, 300, 1000, alignment=Alignment(kind)) for kind in ("none", "light crowning"))
     assert plain.F_betax_um - crowned.F_betax_um == approx(plain.f_ma_um / 2)
+
+
+@pytest.mark.parametrize(
+    ("treatment", "flank", "root"),
+    [
+        ("through-hardened", 6.6112, 6.2249),
+        ("case-carburised", 6.6112, 8.7378),
+        ("nitrided", 5.7091, 17.035),
+        ("grey-iron", 5.7091, 17.035),
+        ("nitrocarburised", 15.716, 84.003),
+    ],
+)
+def test_the_life_factors_have_the_torque_exponents_of_iso_6336_6(treatment, flank, root):
+    """Its table A.1. The contact stress grows with the square root of the torque."""
+    own = Material(treatment, hardness_HV=700)
+    rating = rate(PAIR, 200, 1000, material=own, life_h=np.array([2e5, 2e6]) / 6e4)
+    slopes = [1 / np.log10(factor[0] / factor[1]) for factor in (rating.Z_NT[0] ** 2, rating.Y_NT[0])]
+    assert slopes == approx([flank, root], rel=1e-4)

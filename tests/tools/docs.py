@@ -150,6 +150,13 @@ def percent(share):
     return f"{100 * share:.2g} %" if share >= 1e-5 else "below 0.001 %"
 
 
+NAMED = {
+    "outside-kisssoft": "Outside: KISSsoft 2026",
+    "outside-stplus": "Outside: STplus",
+    "outside-tr30": "Outside: ISO/TR 6336-30",
+}
+
+
 def verification():
     results = {(c.source, c.id): c for name in MODULES for c in compare(name)}
     sources = sorted(
@@ -162,6 +169,7 @@ def verification():
         held = [c for c in own if c.holds]
         worst = max(held, key=deviation)
         title = re.sub("[-_]", " ", source.replace("outside-", "outside: ")).capitalize()
+        title = NAMED.get(source, title)
         published = [row for row in rows.values() if row["status"] != "derived"]
         overview.append(
             {
