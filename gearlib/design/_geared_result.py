@@ -214,9 +214,9 @@ class GearedResult(Result):
             )
         notes += [
             f"An undercut shortens the contact in the mesh {mesh.name}. It is rated with a transverse "
-            f"contact ratio of {mesh.rating.pair.eps_alpha:.3f}, not {mesh.pair.eps_alpha:.3f}."
+            f"contact ratio of {mesh.rating.active_pair.eps_alpha:.3f}, not {mesh.pair.eps_alpha:.3f}."
             for mesh in self.meshes
-            if mesh.rating and mesh.pair.eps_alpha - mesh.rating.pair.eps_alpha > 0.001
+            if mesh.rating and mesh.pair.eps_alpha - mesh.rating.active_pair.eps_alpha > 0.001
         ]
         return notes
 

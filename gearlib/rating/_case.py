@@ -12,6 +12,7 @@ import numpy as np
 from gearlib._base import InputError, Values, suggestion
 from gearlib._numeric import RAD_S_PER_RPM, lazy, where
 from gearlib.gears import Pair
+from gearlib.rating._active_tips import with_active_tips
 from gearlib.rating._materials import Material
 from gearlib.rating._methods import DIN, METHODS
 from gearlib.rating._tolerances import Tolerances, tolerances
@@ -116,6 +117,11 @@ class Case:
     def _din(self) -> bool:
         return self.method == DIN
 
+    @lazy
+    def active_pair(self) -> Pair:
+        """The pair as rated: a tip that runs off into its mate's undercut is chamfered to that place."""
+        return with_active_tips(self.pair)
+
     def _pinion_first(self, one: Values, other: Values) -> Two:
         """Two values that follow the gears, with that of the gear with fewer teeth first."""
         swap = (self.pair.u > 0) & (self.pair.u < 1)
@@ -163,7 +169,7 @@ class Case:
     @lazy
     def eps_alpha_n(self) -> Values:
         """Contact ratio of the virtual spur gears."""
-        return self.pair.eps_alpha / np.cos(self.pair.gear1._beta_b) ** 2
+        return self.active_pair.eps_alpha / np.cos(self.pair.gear1._beta_b) ** 2
 
     @factor
     def long_life_factor(self) -> Values:

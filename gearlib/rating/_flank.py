@@ -19,8 +19,8 @@ class Flank(LoadFactors):
     @factor
     def Z_H(self) -> Values:
         """Zone factor."""
-        gear = self.pair.gear1
-        return np.sqrt(2 * np.cos(gear._beta_b) / np.tan(self.pair._alpha_wt)) / np.cos(gear._alpha_t)
+        gear = self.active_pair.gear1
+        return np.sqrt(2 * np.cos(gear._beta_b) / np.tan(self.active_pair._alpha_wt)) / np.cos(gear._alpha_t)
 
     @lazy
     def E_star_MPa(self) -> Values:
@@ -35,7 +35,7 @@ class Flank(LoadFactors):
     @factor
     def Z_beta(self) -> Values:
         """Helix angle factor."""
-        root = np.sqrt(np.cos(self.pair.gear1._beta))
+        root = np.sqrt(np.cos(self.active_pair.gear1._beta))
         return root if self._din else 1 / root
 
     @factor
@@ -46,21 +46,23 @@ class Flank(LoadFactors):
     @lazy
     def rho_red_mm(self) -> Values:
         """Transverse reduced radius of curvature at the pitch point."""
-        return self.pair.reduced_radius_mm(self.pair.rho_C_mm)
+        return self.active_pair.reduced_radius_mm(self.active_pair.rho_C_mm)
 
     def _over_pitch(self, rho_mm: Values) -> Values:
         """The contact stress at a place over that at the pitch point, but at least 1."""
-        return np.maximum(np.sqrt(self.rho_red_mm / self.pair.reduced_radius_mm(rho_mm)), 1)
+        return np.maximum(np.sqrt(self.rho_red_mm / self.active_pair.reduced_radius_mm(rho_mm)), 1)
 
     @lazy
     def _nearest_contact(self) -> Values:
         """A pitch point outside the path of contact gives way to the nearer end."""
-        return self._over_pitch(clip(self.pair.rho_C_mm, self.pair.rho_A_mm, self.pair.rho_E_mm))
+        return self._over_pitch(
+            clip(self.active_pair.rho_C_mm, self.active_pair.rho_A_mm, self.active_pair.rho_E_mm)
+        )
 
     @gear_factor
     def Z_BD(self, i: int) -> Values:
         """Z_B and Z_D, from the pitch point to each gear's inner point of single contact."""
-        pair, least = self.pair, self._nearest_contact
+        pair, least = self.active_pair, self._nearest_contact
         # Precise teeth with a contact ratio above 2 are rated at the inner point of double contact.
         pitches = where((pair.eps_alpha > 2) & (self._grade <= 4), 2, np.minimum(pair.eps_alpha, 1))
         step = pitches * pair.gear1.p_bt_mm
@@ -72,7 +74,7 @@ class Flank(LoadFactors):
 
     @lazy
     def _contact_stress(self) -> Values:
-        pair = self.pair
+        pair = self.active_pair
         load = self.F_t_N / (pair.gear1.d_mm * pair.b_mm) * (1 + 1 / pair.u)
         return self.Z_H * self.Z_E * self.Z_eps * self.Z_beta * np.sqrt(load)
 
@@ -81,7 +83,7 @@ class Flank(LoadFactors):
         """Z_L, Z_V and Z_R at the endurance limit, with the constants of the softer material."""
         limit = clip(np.minimum(*(material.sigma_Hlim_MPa for material in self.material)), 850, 1200)
         C_L = 0.83 + 0.08 * (limit - 850) / 350
-        size = 200 / sum(self.pair.d_w_mm) if self._din else 10 / self.rho_red_mm
+        size = 200 / sum(self.active_pair.d_w_mm) if self._din else 10 / self.rho_red_mm
         return (
             C_L + 4 * (1 - C_L) / (1.2 + 134 / np.minimum(self.nu40_mm2_s, 500)) ** 2,
             C_L + 0.02 + 2 * (0.98 - C_L) / np.sqrt(0.8 + 32 / self.v_m_s),
@@ -98,7 +100,7 @@ class Flank(LoadFactors):
         if not mate._behaviour.hard:
             if self._din or mate._brinell is None:
                 return 1.0, 1.0
-            ratio, u = mate._brinell / HB, abs(self.pair.u) ** (1 if i else -1)
+            ratio, u = mate._brinell / HB, abs(self.active_pair.u) ** (1 if i else -1)
             gain = where(ratio < 1.2, 0, 0.00898 * np.minimum(ratio, 1.7) - 0.00829)
             return 1.0, 1 + gain * (clip(u, 1, 20) - 1)
         if own.treatment == "nodular-iron" and self.method == ISO_2019:
@@ -115,7 +117,7 @@ class Flank(LoadFactors):
         return 1 + 0.05 * softness, np.maximum((1 + 0.2 * softness) * (3 / clip(Rz_H, 3, 16)) ** 0.15, 1)
 
     def _flank_size(self, i: int) -> Values:
-        material, m = self.material[i], self.pair.gear1.m_n_mm
+        material, m = self.material[i], self.active_pair.gear1.m_n_mm
         if not (self._din and material._behaviour.hard):
             return 1.0
         return clip(1.05 - 0.005 * m, 0.9, 1) if material._group == "Eh" else clip(1.08 - 0.011 * m, 0.75, 1)

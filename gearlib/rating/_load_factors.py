@@ -31,7 +31,7 @@ class LoadFactors(Case):
     @lazy
     def w_N_mm(self) -> Values:
         """The line load K_A K_γ F_t/b."""
-        return self.K_A * self.K_gamma * self.F_t_N / self.pair.b_mm
+        return self.K_A * self.K_gamma * self.F_t_N / self.active_pair.b_mm
 
     @factor
     def C_R(self) -> Values:
@@ -39,22 +39,22 @@ class LoadFactors(Case):
         if not any(np.any(web) for web in self.web_mm):
             return 1.0
         blanks = []
-        for gear, rim, web in zip(self.pair.gears, self.rim_diameter_mm, self.web_mm, strict=True):
+        for gear, rim, web in zip(self.active_pair.gears, self.rim_diameter_mm, self.web_mm, strict=True):
             modules = np.maximum(abs(gear.d_f_mm - rim) / (2 * gear.m_n_mm), 1)
             webbed = 1 + np.log(clip(web / gear.b_mm, 0.2, 1.2)) / (5 * np.exp(modules / 5))
-            blanks.append(where(web > 0, webbed, 1.0))
+            blanks.append(where(web == 0, 1.0, webbed))
         return np.minimum(*blanks)
 
     @property
     def C_B(self) -> Values:
         """Basic rack factor of the stiffness."""
-        g1, g2 = self.pair.gears
+        g1, g2 = self.active_pair.gears
         return (1 + 0.5 * (1.2 - (g1.dedendum + g2.dedendum) / 2)) * (1 - 0.02 * (20 - g1.alpha_n_deg))
 
     @factor
     def c_prime(self) -> Values:
         """Stiffness of one tooth pair, in N/(mm µm)."""
-        g1, g2 = self.pair.gears
+        g1, g2 = self.active_pair.gears
         per_z1, per_z2 = self._pinion_first(1 / g1.z_n, np.maximum(1 / g2.z_n, 0))
         x1, x2 = self._pinion_first(g1.x, g2.x)
         q = 0.04723 + 0.15551 * per_z1 + 0.25791 * per_z2
@@ -68,7 +68,7 @@ class LoadFactors(Case):
     @factor
     def c_gamma_alpha(self) -> Values:
         """Mean mesh stiffness for K_V and K_Hα, in N/(mm µm)."""
-        return self.c_prime * (0.75 * self.pair.eps_alpha + 0.25)
+        return self.c_prime * (0.75 * self.active_pair.eps_alpha + 0.25)
 
     @factor
     def c_gamma_beta(self) -> Values:
@@ -121,7 +121,7 @@ class LoadFactors(Case):
         The ring of a planetary stage is rigid. Another with no outside diameter counts as a solid disc.
         """
         inverse = 0.0
-        for i, gear in enumerate(self.pair.gears):
+        for i, gear in enumerate(self.active_pair.gears):
             rim = self.rim_diameter_mm[i]
             if self.planet is not None:
                 rim = where(gear.z < 0, np.inf, rim)
@@ -134,7 +134,7 @@ class LoadFactors(Case):
     @lazy
     def resonance_rpm(self) -> Values:
         """The speed of gear 1 at which teeth engage at the mesh's natural frequency."""
-        return 30000 / (np.pi * self.pair.gear1.z) * np.sqrt(self.c_gamma_alpha / self.m_red_kg_mm)
+        return 30000 / (np.pi * self.active_pair.gear1.z) * np.sqrt(self.c_gamma_alpha / self.m_red_kg_mm)
 
     @lazy
     def resonance_ratio(self) -> Values:
@@ -149,7 +149,7 @@ class LoadFactors(Case):
     @factor
     def K_V(self) -> Values:
         """Dynamic factor."""
-        N, eps, per_um = self.resonance_ratio, self.pair.eps_gamma, self.c_prime / self.w_N_mm
+        N, eps, per_um = self.resonance_ratio, self.active_pair.eps_gamma, self.c_prime / self.w_N_mm
         B_p, B_f = (per_um * (f - self._run_in_um(f, 0.5)) for f in (self.f_pb_um, self.f_falpha_um))
         B_k = where(self._grade <= 5, abs(1 - per_um * self.C_a_um), 1.0)
         low = eps <= 2
@@ -167,7 +167,7 @@ class LoadFactors(Case):
     @factor
     def f_sh_um(self) -> Values:
         """Misalignment from the twist and bending of the pinion and its shaft, or of a sun and a pin."""
-        pair, shaft, b = self.pair, self.alignment, self.pair.b_mm
+        pair, shaft, b = self.active_pair, self.alignment, self.active_pair.b_mm
         load, span, diameter = self.w_N_mm * self.K_V, shaft.bearing_span_mm, shaft.shaft_diameter_mm
         if self.planet is None:
             d = np.minimum(pair.gear1.d_mm, pair.gear2.d_mm)
@@ -215,20 +215,20 @@ class LoadFactors(Case):
     @factor
     def K_Fbeta(self) -> Values:
         """Face load factor of the root."""
-        depth = np.maximum(*(abs(g.d_a_mm - g.d_fE_mm) / (2 * g.b_mm) for g in self.pair.gears))
+        depth = np.maximum(*(abs(g.d_a_mm - g.d_fE_mm) / (2 * g.b_mm) for g in self.active_pair.gears))
         depth = np.minimum(depth, 1 / 3)
         return self.K_Hbeta ** (1 / (1 + depth + depth**2))
 
     @factor
     def Z_eps(self) -> Values:
         """Contact ratio factor of the flank."""
-        eps = self.pair.eps_alpha
+        eps = self.active_pair.eps_alpha
         spur = np.minimum((4 - eps) / 3, 1)
         return np.sqrt(spur * (1 - self._overlap) + self._overlap / eps)
 
     @lazy
     def _transverse(self) -> Values:
-        eps = self.pair.eps_gamma
+        eps = self.active_pair.eps_gamma
         error = self.f_transverse_um - self.y_alpha_um
         share = 0.4 * self.c_gamma_alpha * error / (self.w_N_mm * self.K_V * self.K_Hbeta)
         return where(eps <= 2, eps / 2 * (0.9 + share), 0.9 + np.sqrt(2 - 2 / eps) * share)
@@ -236,12 +236,12 @@ class LoadFactors(Case):
     @factor
     def K_Halpha(self) -> Values:
         """Transverse load factor of the flank: at most what puts the whole load on one tooth pair."""
-        most = self.pair.eps_gamma / (self.pair.eps_alpha * self.Z_eps**2)
+        most = self.active_pair.eps_gamma / (self.active_pair.eps_alpha * self.Z_eps**2)
         return np.maximum(np.minimum(self._transverse, most), 1)
 
     @factor
     def K_Falpha(self) -> Values:
         """Transverse load factor of the root. A given K_Hα holds for the root too."""
-        eps = self.pair.eps_alpha
-        most = self.pair.eps_gamma / (0.25 * eps + 0.75 * (eps / self.eps_alpha_n if self._din else 1))
+        eps = self.active_pair.eps_alpha
+        most = self.active_pair.eps_gamma / (0.25 * eps + 0.75 * (eps / self.eps_alpha_n if self._din else 1))
         return self.given.get("K_Halpha", np.maximum(np.minimum(self._transverse, most), 1))

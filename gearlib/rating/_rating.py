@@ -11,7 +11,6 @@ import numpy as np
 from gearlib._base import Check, InputError, Values, suggestion
 from gearlib._numeric import floats, lazy, quiet, require, where
 from gearlib.gears import Pair
-from gearlib.rating._active_tips import with_active_tips
 from gearlib.rating._blocks import fill_in_blocks
 from gearlib.rating._case import GEAR_FACTORS, MESH_FACTORS, Alignment, Case, Two
 from gearlib.rating._flank import Flank
@@ -28,8 +27,7 @@ _MAY_BE_ZERO = ("f_pb_um", "f_falpha_um", "f_transverse_um", "f_sh_um", "f_ma_um
 class Rating(Flank, Root):
     """What `rate` returns. Each factor is an attribute, worked out when it is first read.
 
-    Tuples of two follow the gears. `given` holds the factors that replace their formulas. Where an undercut
-    shortens the path of contact, `pair` has the mate's tip chamfered to the part that still makes contact.
+    Tuples of two follow the gears. `given` holds the factors that replace their formulas.
     """
 
     @lazy
@@ -194,14 +192,15 @@ def rate(
     lower = [
         None if value is None else floats(value) for value in _both(lower_allowance_mm, "lower_allowance_mm")
     ]
-    rims, webs = (
-        _numbers(rim_diameter_mm, "rim_diameter_mm", zero=True),
-        _numbers(web_mm, "web_mm", zero=True),
-    )
-    if any(((web > 0) & (rim == 0)).any() for rim, web in zip(rims, webs, strict=True)):
-        raise InputError("A gear with a web needs the inner diameter of its rim too.")
+    rims = _numbers(rim_diameter_mm, "rim_diameter_mm", zero=True)
+    webs = [
+        require(
+            web, (web == 0) | (rim > 0), "Without the inner diameter of its rim, a gear's web_mm must be 0"
+        )
+        for rim, web in zip(rims, _numbers(web_mm, "web_mm", zero=True), strict=True)
+    ]
     rating = Rating(
-        with_active_tips(pair),
+        pair,
         _number(abs(floats(torque_Nm)), "The size of torque_Nm"),
         _number(abs(floats(speed_rpm)), "The size of speed_rpm"),
         (find_material(one), find_material(other)),
@@ -222,7 +221,7 @@ def rate(
         generating_shift,
         limited_pitting,
         given,
-        webs,
+        (webs[0], webs[1]),
     )
     fill_in_blocks(rating, _RESULTS, 16384)
     return rating
@@ -236,10 +235,12 @@ def share_dynamics(sun_mesh: Rating, ring_mesh: Rating) -> tuple[Rating, Rating]
 
 
 def _ranges(rating: Rating, gears: Sequence[str]) -> Iterator[tuple[str, Values, str, Values, str, str]]:
-    pair, gear1 = rating.pair, rating.pair.gear1
+    pair, gear1, eps = rating.pair, rating.pair.gear1, rating.active_pair.eps_alpha
     confirm = "The method is not proven there: confirm the rating by test or experience."
-    yield "transverse contact ratio", pair.eps_alpha, ">=", 1.0, "", "Lengthen the path of contact."
-    yield "transverse contact ratio", pair.eps_alpha, "<=", 2.5, "", confirm
+    yield "transverse contact ratio", eps, ">=", 1.0, "", "Lengthen the path of contact."
+    yield "transverse contact ratio", eps, "<=", 2.5, "", confirm
+    remedy = "Shift the undercut gear outwards, or give it more teeth."
+    yield "contact ratio lost to undercut", pair.eps_alpha - eps, "<=", 0.001, "", remedy
     yield "helix angle", abs(gear1.beta_deg), "<=", 30.0, "°", confirm
     yield "pressure angle", gear1.alpha_n_deg, ">=", 15.0, "°", confirm
     yield "pressure angle", gear1.alpha_n_deg, "<=", 25.0, "°", confirm

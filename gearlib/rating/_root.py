@@ -58,19 +58,21 @@ class Root(LoadFactors):
     def _thinnest(self) -> tuple[Gear, ...]:
         """Each gear as cut at its lower allowance."""
         return tuple(
-            gear if lower is None else replace(gear, thickness_allowance_mm=lower)
-            for gear, lower in zip(self.pair.gears, self.lower_allowance_mm, strict=True)
+            gear
+            if lower is None
+            else replace(gear, thickness_allowance_mm=np.minimum(lower, gear.thickness_allowance_mm))
+            for gear, lower in zip(self.active_pair.gears, self.lower_allowance_mm, strict=True)
         )
 
     @property
     def _root_gears(self) -> tuple[Gear, ...]:
         """ISO 6336:2019 rates the thinnest tooth, and the older methods the thickest."""
-        return self._thinnest if self.method == ISO_2019 else self.pair.gears
+        return self._thinnest if self.method == ISO_2019 else self.active_pair.gears
 
     @lazy
     def roots(self) -> tuple[RootSection, ...]:
         """Each gear's critical section, loaded as the root method has it."""
-        eps = self.pair.eps_alpha if self.root_method == "B" else None
+        eps = self.active_pair.eps_alpha if self.root_method == "B" else None
         return tuple(
             root_section(g, eps, method=self.method, protuberance=p, generating_shift=self.generating_shift)
             for g, p in zip(self._root_gears, self.protuberance, strict=True)
@@ -103,7 +105,7 @@ class Root(LoadFactors):
     @factor
     def Y_beta(self) -> Values:
         """Helix angle factor."""
-        beta = np.minimum(self.pair.gear1._beta, np.pi / 6)
+        beta = np.minimum(self.active_pair.gear1._beta, np.pi / 6)
         oblique = 1 - self._overlap * np.degrees(beta) / 120
         return oblique / np.cos(beta) ** 3 if self.method == ISO_2019 and self.root_method == "B" else oblique
 
@@ -121,7 +123,7 @@ class Root(LoadFactors):
         """Rim thickness factor. DIN 3990 has none, and holds only for thick rims."""
         if self._din or not self.rim_diameter_mm[i].any():
             return 1.0
-        gear, rim = self.pair.gears[i], self.rim_mm[i]
+        gear, rim = self.active_pair.gears[i], self.rim_mm[i]
         thin = where(
             gear.z > 0, 1.6 * np.log(2.242 * gear.h_mm / rim), 1.15 * np.log(8.324 * gear.m_n_mm / rim)
         )
@@ -136,8 +138,8 @@ class Root(LoadFactors):
         return where(shared, clip(2.366 - 0.666 * self.eps_alpha_n, 0.7, 1), 1.0)
 
     def _root_stress(self, i: int) -> Values:
-        gear = self.pair.gears[i]
-        width = np.minimum(gear.b_mm, self.pair.b_mm + 2 * gear.m_n_mm)
+        gear = self.active_pair.gears[i]
+        width = np.minimum(gear.b_mm, self.active_pair.b_mm + 2 * gear.m_n_mm)
         shape = self.Y_F[i] * self.Y_S[i] * self.Y_eps * self.Y_beta * self.Y_B[i] * self.Y_DT
         return self.F_t_N / (width * gear.m_n_mm) * shape
 
@@ -182,7 +184,7 @@ class Root(LoadFactors):
     def Y_X(self, i: int) -> Values:
         """Size factor."""
         fall, floor = self.material[i]._behaviour.size
-        return clip(1 - fall * (self.pair.gear1.m_n_mm - 5), floor, 1) ** self._root_weights[i]
+        return clip(1 - fall * (self.active_pair.gear1.m_n_mm - 5), floor, 1) ** self._root_weights[i]
 
     @gear_factor
     def Y_M(self, i: int) -> Values:

@@ -41,7 +41,7 @@ class Scuffing:
     @lazy
     def K_Bgamma(self) -> Values:
         """Helical load factor."""
-        eps = clip(self.rating.pair.eps_gamma, 2, 3.5)
+        eps = clip(self.rating.active_pair.eps_gamma, 2, 3.5)
         return 1 + 0.2 * np.sqrt((eps - 2) * (5 - eps))
 
     @lazy
@@ -54,7 +54,7 @@ class Scuffing:
     def C_eff_um(self) -> Values:
         """The tip relief that just makes up for the teeth's deflection."""
         r = self.rating
-        return r.w_N_mm / where(r.pair.eps_beta > 0, r.c_gamma_alpha, r.c_prime)
+        return r.w_N_mm / where(r.active_pair.eps_beta > 0, r.c_gamma_alpha, r.c_prime)
 
     @lazy
     def X_M(self) -> Values:
@@ -64,7 +64,7 @@ class Scuffing:
     @lazy
     def X_alphabeta(self) -> Values:
         """Angle factor."""
-        gear, alpha = self.rating.pair.gear1, self.rating.pair._alpha_wt
+        gear, alpha = self.rating.active_pair.gear1, self.rating.active_pair._alpha_wt
         upper = np.sin(alpha) * np.cos(gear._alpha_n) * np.cos(gear._beta)
         return 1.22 * upper**0.25 / np.sqrt(np.cos(alpha) * np.cos(gear._alpha_t))
 
@@ -80,24 +80,24 @@ class Scuffing:
     @lazy
     def _blok(self) -> Values:
         """What the flash temperature has besides friction, load and the place on the path."""
-        return self.X_M * self.X_alphabeta * np.sqrt(self.rating.v_m_s) / self.rating.pair.a_mm**0.25
+        return self.X_M * self.X_alphabeta * np.sqrt(self.rating.v_m_s) / self.rating.active_pair.a_mm**0.25
 
     def _geometry_factor(self, rho_mm: Values) -> Values:
         """X_B, positive towards the tip of gear 1. It does not depend on which gear is the first."""
-        pair = self.rating.pair
+        pair = self.rating.active_pair
         mate = pair.mate_radius_mm(rho_mm)
         sliding = np.sqrt(rho_mm) - np.sqrt(mate / pair.u)
         return 0.51 * np.sqrt(abs(pair.u + 1)) * sliding / abs(rho_mm * mate) ** 0.25
 
     def _speed_sum_m_s(self, rho_mm: Values) -> Values:
         """Of the two rolling speeds. Friction falls no further above a pitch line speed of 50 m/s."""
-        pair = self.rating.pair
+        pair = self.rating.active_pair
         per_mm = 2 * np.minimum(self.rating.v_m_s, 50) / pair.gear1.d_mm
         return per_mm * (rho_mm + pair.mate_radius_mm(rho_mm) / pair.u)
 
     def _din_friction(self, rho_mm: Values) -> Values:
         """At the oil's temperature."""
-        pair = self.rating.pair
+        pair = self.rating.active_pair
         radius = pair.reduced_radius_mm(rho_mm) / np.cos(pair.gear1._beta_b)
         load = self.w_Bt_N_mm * self.K_Bgamma
         return 0.12 * (load * self.Ra_um / (self._eta_mPa_s * self._speed_sum_m_s(rho_mm) * radius)) ** 0.25
@@ -115,7 +115,7 @@ class Scuffing:
     @lazy
     def _zones(self) -> tuple[Values, Values]:
         """The length of the path, and of the double contact at each end."""
-        pair = self.rating.pair
+        pair = self.rating.active_pair
         return pair.g_alpha_mm, clip(pair.g_alpha_mm - pair.gear1.p_bt_mm, 0, pair.g_alpha_mm / 2)
 
     @lazy
@@ -124,7 +124,7 @@ class Scuffing:
         length, double = (np.broadcast_to(value, sweep_shape(self)) for value in self._zones)
         edges = 0 * length, double, length - double, length
         zones = [np.linspace(edges[k], edges[k + 1], _PLACES) for k in range(3)]
-        pair = self.rating.pair
+        pair = self.rating.active_pair
         places = pair.rho_A_mm + np.concatenate(zones)
         # A single pair whose tips pass a base circle is still rated, where it has involutes.
         return (
@@ -139,7 +139,7 @@ class Scuffing:
 
         Helical teeth share like spur teeth up to an overlap ratio of 0.8, and evenly from 1.2.
         """
-        r, pair, (_, double) = self.rating, self.rating.pair, self._zones
+        r, pair, (_, double) = self.rating, self.rating.active_pair, self._zones
         from_end = np.maximum(np.minimum(self.path_mm - pair.rho_A_mm, pair.rho_E_mm - self.path_mm), 0)
         relief, eps = np.minimum(r.tip_relief_um / self.C_eff_um, 1), np.maximum(pair.eps_alpha, 1)
         ramp = where(double > 0, from_end / double, 1.0)
@@ -153,18 +153,17 @@ class Scuffing:
         middle = (1 + relief * (eps - 1) / (eps + 1)) / eps
         end = (1 - relief) / eps
         wide = end + (middle - end) * np.minimum(2 * ramp, 1)
-        share = share + (wide - share) * clip((pair.eps_beta - 0.8) / 0.4, 0, 1)
         # The ends of oblique contact lines are propped by unloaded tooth beside them.
-        reach = (
-            0.2 * np.sin(pair.gear1._beta_b) * np.minimum(*map(abs, (pair.rho_C_mm, pair.u * pair.rho_C_mm)))
-        )
-        near = np.where(from_end < reach, 1 - from_end / reach, 0.0)
-        return np.minimum(share * (1 + 0.3 * r._overlap * (1 - relief) * near), 1)
+        reach = 0.2 * np.sin(pair.gear1._beta_b) * pair.rho_C_mm * np.minimum(abs(pair.u), 1)
+        propped = 0.3 * (1 - relief) * np.where(from_end < reach, 1 - from_end / reach, 0.0)
+        narrow = np.minimum(share * (1 + propped * np.minimum(pair.eps_beta, 0.8)), 1)
+        wide = np.minimum(wide * (1 + propped), 1)
+        return narrow + (wide - narrow) * clip((pair.eps_beta - 0.8) / 0.4, 0, 1)
 
     @lazy
     def X_J(self) -> Values:
         """Approach factor of ISO/TS 6336-20: teeth with too little tip relief strike as they enter."""
-        r, pair = self.rating, self.rating.pair
+        r, pair = self.rating, self.rating.active_pair
         before_pitch = where(self.first_drives, 1, -1) * (pair.rho_C_mm - self.path_mm) / pair.g_alpha_mm
         return 1 + np.maximum(self.C_eff_um - r.C_a_um, 0) / 50 * np.maximum(before_pitch, 0) ** 3
 
@@ -175,7 +174,7 @@ class Scuffing:
     @lazy
     def _flash(self) -> tuple[Values, Values, Values]:
         """Friction and flash temperature along the path, and the bulk temperature."""
-        r, pair, rho = self.rating, self.rating.pair, self.path_mm
+        r, pair, rho = self.rating, self.rating.active_pair, self.path_mm
         heat = self._blok * abs(self._geometry_factor(rho))
         if r._din:
             mu = self._din_friction(rho)
@@ -231,7 +230,7 @@ class Scuffing:
     @lazy
     def mu_integral(self) -> Values:
         """Mean coefficient of friction."""
-        r, pair = self.rating, self.rating.pair
+        r, pair = self.rating, self.rating.active_pair
         if r._din:
             return self._din_friction(pair.rho_C_mm)
         radius = r.rho_red_mm / np.cos(pair.gear1._beta_b)
@@ -242,20 +241,20 @@ class Scuffing:
     def X_E(self) -> Values:
         """Running-in factor of new flanks; DIN 3990 has none."""
         r = self.rating
-        new = 30 * self.Ra_um * np.cos(r.pair.gear1._beta_b) / r.rho_red_mm
+        new = 30 * self.Ra_um * np.cos(r.active_pair.gear1._beta_b) / r.rho_red_mm
         return 1.0 if r._din else 1 + where(self.run_in, 0.0, new)
 
     @lazy
     def X_BE(self) -> Values:
         """Geometry factor at the pinion's tip."""
-        pair = self.rating.pair
+        pair = self.rating.active_pair
         tips = self._geometry_factor(pair.rho_E_mm), -self._geometry_factor(pair.rho_A_mm)
         return self.rating._pinion_first(*tips)[0]
 
     @lazy
     def X_eps(self) -> Values:
         """Contact ratio factor, from the temperature at the pinion's tip to the mean."""
-        pair = self.rating.pair
+        pair = self.rating.active_pair
         eps, long, short = pair.eps_alpha, np.maximum(*pair.eps_tip), np.minimum(*pair.eps_tip)
         squares, product = long**2 + short**2, long * short
         mean = np.select(
@@ -272,14 +271,14 @@ class Scuffing:
     @lazy
     def X_Q(self) -> Values:
         """Approach factor: a long approach path is worse."""
-        one, other = np.maximum(np.broadcast_arrays(*self.rating.pair.eps_tip), 1e-9)
+        one, other = np.maximum(np.broadcast_arrays(*self.rating.active_pair.eps_tip), 1e-9)
         return clip(1.4 - 4 / 15 * where(self.first_drives, other / one, one / other), 0.6, 1)
 
     @lazy
     def X_Ca(self) -> Values:
         """Tip relief factor. ISO/TS 6336-21 grants it to grade 6 or finer."""
         r = self.rating
-        relief, long = np.minimum(r.C_a_um, self.C_eff_um), np.maximum(*r.pair.eps_tip)
+        relief, long = np.minimum(r.C_a_um, self.C_eff_um), np.maximum(*r.active_pair.eps_tip)
         if r._din:
             return 1 + 0.0155 * long**4 * relief
         share = relief / self.C_eff_um
@@ -372,7 +371,7 @@ def scuffing_checks(
         slow = f"{name}: below the scuffing range, and wear is not rated"
         checks.append(Check(slow, v, "<=", 1.0, "m/s", remedy))
     remedy = "The method ends there: confirm the scuffing safety by test or experience."
-    eps, most = result.rating.pair.eps_alpha, where(result.rating.tip_relief_um > 0, 2.0, np.inf)
+    eps, most = result.rating.active_pair.eps_alpha, where(result.rating.tip_relief_um > 0, 2.0, np.inf)
     ranges = (
         Check(f"{name}: scuffing range, pitch line speed", v, "<=", 50.0, "m/s", remedy),
         Check(f"{name}: scuffing range, contact ratio of relieved teeth", eps, "<=", most, "", remedy),

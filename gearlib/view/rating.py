@@ -129,7 +129,18 @@ def load_factor_rows(rating: Rating) -> list[dict[str, Any]]:
         ),
         ("K_Hbeta", r"K_{H\beta}", "**Face load factor**", f"${face}$"),
         ("K_Fbeta", r"K_{F\beta}", "The same for the root", r"$K_{H\beta}$ and the tooth's depth"),
-        ("K_Halpha", r"K_{H\alpha}", "**Transverse load factor**", "the deviations over the deflection"),
+        (
+            "f_transverse_um",
+            r"f_\alpha",
+            "Deviation between neighbours, µm",
+            r"the larger of $f_{pb}$ and $f_{f\alpha}$",
+        ),
+        (
+            "K_Halpha",
+            r"K_{H\alpha}",
+            "**Transverse load factor**",
+            r"$f_\alpha$, run in, over the deflection",
+        ),
         ("K_Falpha", r"K_{F\alpha}", "The same for the root", r"as $K_{H\alpha}$, with its own cap"),
     ]
     return _rows(r, lines, ["Value"])
@@ -137,7 +148,7 @@ def load_factor_rows(rating: Rating) -> list[dict[str, Any]]:
 
 def flank_rows(rating: Rating, names: Iterable[str]) -> list[dict[str, Any]]:
     """The steps to the safety against pitting, with a column for each named gear."""
-    r, pair = rating, rating.pair
+    r, pair = rating, rating.active_pair
     ratios = rf"$\varepsilon_\alpha$ = {num(pair.eps_alpha)}, $\varepsilon_\beta$ = {num(pair.eps_beta)}"
     modified = rf", $f_{{ZCa}}$ = {num(r.f_ZCa)}" * bool(r.method.endswith("2019") and pair.eps_beta)
     lines = [
@@ -274,6 +285,7 @@ def root_drawing(rating: Rating, names: Iterable[str]) -> Drawing:
     for i, (real, root, name) in enumerate(zip(rating._root_gears, rating.roots, names, strict=True)):
         m, sign, virtual = real.m_n_mm, real._sign, real.z_n / real.z
         gear = replace(real, z=real.z_n, beta_deg=0, cutter_teeth=cutter_teeth(real) * virtual)
+        gear = replace(gear, tip_chamfer_mm=rating.pair.gears[i].tip_chamfer_mm)
         origin = 4.6 * i
 
         def placed(points: Any, gear: Any = gear, origin: float = origin) -> Any:

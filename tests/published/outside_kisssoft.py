@@ -70,6 +70,7 @@ CASES = {
     "K01": (K01, (1624.8, 440.8, 20000, 1.25), VG_220, {"fzg_stage": 14}),
     "K01_new": (K01, (1624.8, 440.8, 20000, 1.25), VG_220, {"fzg_stage": 14, "run_in": False}),
     "K02": (K02, (40.463, 2950, 20000, 1.25), VG_150, {"f_ZCa": 1.2, "X_W": 1.5}),
+    "K02_unmodified": (K02 | {"tip_relief_um": 0}, (40.463, 2950, 20000, 1.25), VG_150, {"X_W": 1.5}),
     "K02_light": (
         K02 | {
             "teeth": [26, 98], "module_mm": 2, "centre_distance_mm": 128.529, "profile_shift": [0.3],

@@ -20,18 +20,20 @@ def safeties(result):
     return np.array([result.S_flash, result.S_integral])
 
 
-@pytest.mark.parametrize("z2", [50, -70])
-def test_the_flash_temperature_is_bloks(z2):
+@pytest.mark.parametrize("z2", [50, 20, -70])
+@pytest.mark.parametrize("beta", [0, 20, 30])
+@pytest.mark.parametrize("relief", [0, 1e3])
+def test_the_flash_temperature_is_bloks(z2, beta, relief):
     """θ = 1.11 μ w |v1 − v2|/(B (√v1 + √v2) √(2 b_H)), with Hertz's half-width, in N, mm and s."""
-    pair = gear_pair(21, z2, 4, x1=0.3, x2=-0.3, b_mm=40)
-    rating = rate(pair, 500, 2000, tip_relief_um=1e3)
-    found = scuffing(rating, OIL, 70)
+    pair = gear_pair(21, z2, 4, x1=0.3, x2=0.1 if z2 > 0 else -0.5, b_mm=40, beta_deg=beta)
+    found = scuffing(rate(pair, 500, 2000, tip_relief_um=relief), OIL, 70)
     path = along_path(pair, 500, 2000, rho_mm=found.path_mm)
-    load = found.X_Gamma * found.w_Bt_N_mm / np.cos(np.radians(20))
-    width = 2 * line_contact(load + 1e-12, 1, pair.reduced_radius_mm(found.path_mm)).half_width_mm
+    load = found.X_Gamma * found.w_Bt_N_mm / np.cos(np.radians(pair.gear1.alpha_t_deg))
+    radius = pair.reduced_radius_mm(found.path_mm) / np.cos(np.radians(pair.gear1.beta_b_deg))
+    width = 2 * line_contact(load + 1e-12, 1, radius).half_width_mm
     v1, v2 = (1000 * speed for speed in path.rolling_m_s)
     blok = 1.11 * found.mu_flash * load * abs(v1 - v2) / (13.78 * (v1**0.5 + v2**0.5) * width**0.5)
-    assert found.theta_flash_K == approx(blok, rel=0.015, abs=0.01)
+    assert found.theta_flash_K == approx(found.X_J * blok, rel=0.002, abs=0.01)
 
 
 @pytest.mark.parametrize("relief", [0, 8, 1e3])
@@ -84,6 +86,7 @@ def test_a_scuffing_sweep_equals_single_calls(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_an_undercut_pinion_still_gets_its_scuffing_safeties(method):
     undercut, sound = (rate(gear_pair(12, 50, 4, x1=x, b_mm=40), 200, 2000, method=method) for x in (0, 0.4))
+    assert not undercut.possible
     assert 0 < scuffing(undercut, OIL, 70).S_flash < scuffing(sound, OIL, 70).S_flash
     in_ring = rate(gear_pair(12, -50, 4, b_mm=40), 200, 2000, method=method)
     assert not in_ring.possible and scuffing(in_ring, OIL, 70).S_flash > 0

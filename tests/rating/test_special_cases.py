@@ -19,19 +19,25 @@ PAIR = gear_pair(21, 50, 3, x1=0.3, b_mm=40)
 def test_an_undercut_shortens_the_rated_contact(teeth):
     pair = gear_pair(*teeth, 3, b_mm=30)
     rating = rate(pair, 50, 1000)
-    assert rating.possible
-    assert (
-        rating.pair.eps_alpha == approx(pair.eps_alpha_usable)
-        and pair.eps_alpha_usable < pair.eps_alpha - 0.1
-    )
-    assert rating.changed().pair is rating.pair
-    swept = rate(gear_pair(*teeth, 3, x1=np.array([0, 0.45]), x2=np.array([0, 0.45]), b_mm=30), 50, 1000)
-    assert np.array(swept.S_F)[:, 0] == approx(rating.S_F)
-    assert all(np.ravel(gear.tip_chamfer_mm)[-1] == 0 for gear in swept.pair.gears)
+    assert rating.pair is pair
+    assert rating.active_pair.eps_alpha == approx(pair.eps_alpha_usable) != approx(pair.eps_alpha, abs=0.02)
+    assert rating.Z_eps == approx(np.sqrt((4 - pair.eps_alpha_usable) / 3))
+    assert [check.ok for check in rating_checks(rating) if "undercut" in check.name] == [False]
+    shifts = np.array([0, 0.45])
+    swept = rate(gear_pair(*teeth, 3, x1=shifts, x2=shifts, b_mm=30), 50, 1000)
+    assert np.array(swept.Y_F)[:, 0] == approx(rating.Y_F)
+    assert all(np.ravel(gear.tip_chamfer_mm)[-1] == 0 for gear in swept.active_pair.gears)
+
+
+def test_a_faulty_web_is_masked_in_a_sweep():
+    webs, rims = np.array([0, 10, -1, np.nan, 10]), np.array([110, 110, 110, 110, 0])
+    rating = rate(PAIR, 200, 900, web_mm=(0, webs), rim_diameter_mm=(0, rims))
+    assert np.isnan(rating.S_H[0]).tolist() == [False, False, True, True, True]
+    assert rating.C_R[1] < rating.C_R[0] == 1
 
 
 def test_a_sound_pair_is_rated_as_given_and_an_undercut_one_is_noted():
-    assert rate(PAIR, 50, 1000).pair is PAIR
+    assert rate(PAIR, 50, 1000).active_pair is PAIR
     stage = {"teeth": [12, 60], "module_mm": 3, "face_width_mm": 30}
     design = {"kind": "pair", "load": {"torque_Nm": 50, "speed_rpm": 1000}, "stage": [stage]}
     assert "undercut shortens" in " ".join(analyse(design).to_dict()["notes"])
@@ -69,6 +75,7 @@ def test_only_the_2019_edition_rates_the_thinnest_tooth(method, rated_mm):
         return rate(pair, 200, 900, method=method, lower_allowance_mm=lower).Y_F
 
     assert form_factors(-0.1, -0.2) == approx(form_factors(rated_mm, None))
+    assert form_factors(-0.1, 0.2) == approx(form_factors(-0.1, None))
 
 
 def test_cast_steel_is_not_work_hardened():

@@ -45,7 +45,7 @@ def flash_as_program(scuffing, speed_rpm=None):
 def _value(mesh, symbol):
     if symbol.endswith("_as_program"):
         return flash_as_program(mesh.scuffing)[symbol.removesuffix("_as_program")]
-    rating, scuffing, pair = mesh.rating, mesh.scuffing, mesh.rating.pair
+    rating, scuffing, pair = mesh.rating, mesh.scuffing, mesh.rating.active_pair
     own = {
         "d_f": [gear.d_fE_mm for gear in pair.gears],
         "d_Ff": [gear.d_Ff_mm for gear in pair.gears],
