@@ -77,7 +77,7 @@ _OTHER_NAMES = {
     "gg": "grey-iron",
 }
 QUALITIES = ("ML", "MQ", "ME")
-_HB_PER_HV = 0.95  # of steel, as in the tables of ISO 18265
+_HB_PER_HV = 0.95  # of steel; example 7 of ISO/TR 6336-30 converts alike
 
 
 @cache
