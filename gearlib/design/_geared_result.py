@@ -17,6 +17,7 @@ from gearlib.lubrication import ChengDemand, Film, Oil
 from gearlib.rating import Material, Rating, Scuffing
 from gearlib.rating._case import GEAR_FACTORS, MESH_FACTORS
 from gearlib.rating._methods import ISO_2019
+from gearlib.rating._rating import UNDERCUT_LOSS
 from gearlib.trains import Forces, Train, TrainState
 
 
@@ -216,7 +217,7 @@ class GearedResult(Result):
             f"An undercut shortens the contact in the mesh {mesh.name}. It is rated with a transverse "
             f"contact ratio of {mesh.rating.active_pair.eps_alpha:.3f}, not {mesh.pair.eps_alpha:.3f}."
             for mesh in self.meshes
-            if mesh.rating and mesh.pair.eps_alpha - mesh.rating.active_pair.eps_alpha > 0.001
+            if mesh.rating and mesh.pair.eps_alpha - mesh.rating.active_pair.eps_alpha > UNDERCUT_LOSS
         ]
         return notes
 

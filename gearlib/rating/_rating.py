@@ -22,6 +22,7 @@ from gearlib.rating._root import Root
 
 _RESULTS = ("possible", "sigma_H0_MPa", "sigma_H_MPa", "sigma_F0_MPa", "sigma_F_MPa", "S_H", "S_F")
 _MAY_BE_ZERO = ("f_pb_um", "f_falpha_um", "f_transverse_um", "f_sh_um", "f_ma_um", "F_betax_um")
+UNDERCUT_LOSS = 0.001  # the contact ratio that an undercut may take without a remark
 
 
 class Rating(Flank, Root):
@@ -240,7 +241,7 @@ def _ranges(rating: Rating, gears: Sequence[str]) -> Iterator[tuple[str, Values,
     yield "transverse contact ratio", eps, ">=", 1.0, "", "Lengthen the path of contact."
     yield "transverse contact ratio", eps, "<=", 2.5, "", confirm
     remedy = "Shift the undercut gear outwards, or give it more teeth."
-    yield "contact ratio lost to undercut", pair.eps_alpha - eps, "<=", 0.001, "", remedy
+    yield "contact ratio lost to undercut", pair.eps_alpha - eps, "<=", UNDERCUT_LOSS, "", remedy
     yield "helix angle", abs(gear1.beta_deg), "<=", 30.0, "°", confirm
     yield "pressure angle", gear1.alpha_n_deg, ">=", 15.0, "°", confirm
     yield "pressure angle", gear1.alpha_n_deg, "<=", 25.0, "°", confirm
