@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -13,6 +14,15 @@ Values: TypeAlias = Any
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and, where there is one, the remedy."""
+
+
+@contextmanager
+def about(name: str) -> Iterator[None]:
+    """Begin the message of any `InputError` with the file, table or key that it is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 @dataclass(frozen=True)

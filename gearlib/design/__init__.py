@@ -11,7 +11,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from gearlib._base import InputError
+from gearlib._base import InputError, about
 from gearlib.design._load import bundled_designs, kind_module, load
 from gearlib.design._result import Result
 from gearlib.design._schema import Design
@@ -27,9 +27,7 @@ def analyse(
 ) -> Any:
     """The `Result` of a design, given as for `load`. With `kind`, a design of another kind is refused."""
     design = source if isinstance(source, Design) and not changes else load(source, changes)
-    try:
+    with about(design._origin):
         if kind and design.kind != kind:
             raise InputError(f"kind: this needs a {kind} design, not a {design.kind} design.")
         return kind_module(design.kind).analyse(design)
-    except InputError as error:
-        raise InputError(f"{design._origin}: {error}") from None

@@ -3,26 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from gearlib._base import Check, InputError, Values, suggestion
+from gearlib._base import Check, InputError, Values, about, suggestion
 from gearlib._numeric import RAD_S_PER_RPM
 from gearlib.design._geared_result import GearedResult, StageResult
 from gearlib.elements import DriveMatch, FeedAxis, Motor, Spectrum, read_spectrum
 from gearlib.elements._spectrum import shares_of
-
-
-@contextmanager
-def in_table(name: str) -> Iterator[None]:
-    """Name the table in an error about its keys."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def finite(*checks: Check) -> tuple[Check, ...]:
@@ -38,7 +28,7 @@ def if_failed(*checks: Check) -> tuple[Check, ...]:
 def input_spectrum(gears: GearedResult) -> Spectrum:
     """The design's spectrum, or its nominal load as a single bin."""
     spec, torque, speed = gears.design.spectrum, gears.input_torque_Nm, abs(gears.design.load.speed_rpm)
-    with in_table("spectrum"):
+    with about("spectrum"):
         if spec is None:
             return Spectrum(1.0, torque, speed)
         if spec.file:

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from gearlib._base import Check, InputError, suggestion
-from gearlib.design._gearbox_model import about, build_box, geometry_checks, model_checks
+from gearlib._base import Check, InputError, about, suggestion
+from gearlib.design._gearbox_model import build_box, geometry_checks, model_checks
 from gearlib.design._gearbox_result import GearboxResult, Variant
 from gearlib.design._gearbox_schema import GearboxDesign
 from gearlib.losses import Gearbox, GearboxFit, Losses, calibrate

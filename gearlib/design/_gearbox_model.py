@@ -3,28 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gearlib._base import Check, InputError
+from gearlib._base import Check, InputError, about
 from gearlib._numeric import RAD_S_PER_RPM
 from gearlib.design._gearbox_schema import BoxStage, GearboxDesign, ShaftSection
 from gearlib.design._schema import spread
 from gearlib.gears import Pair, gear_checks, gear_pair, pair_checks
 from gearlib.losses import Bearing, Gearbox, Losses, Mesh, Shaft, Support
 from gearlib.lubrication import Oil
-
-
-@contextmanager
-def about(name: str) -> Iterator[None]:
-    """Begin any message with the key that it is about."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def _pair(spec: BoxStage, a_mm: float | None) -> Pair:

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from gearlib._base import Check, InputError
-from gearlib.design._duty import Duty, finite, in_table
+from gearlib._base import Check, InputError, about
+from gearlib.design._duty import Duty, finite
 from gearlib.design._element_schema import CouplingSection, FlangeSection, KeySection, SplineSection
 from gearlib.elements import BoltedJoint, Spline, flange_bolt_loads_N, parallel_key
 
@@ -131,7 +131,7 @@ def analyse_joints(duty: Duty, table: str) -> tuple[JointResult, ...]:
     """The joints that one table of the design lists."""
     joints = []
     for number, spec in enumerate(getattr(duty.gears.design, table), 1):
-        with in_table(f"{table}.{number}"):
+        with about(f"{table}.{number}"):
             largest, given = (
                 duty.torque_Nm(duty.member(spec.member)) * duty.peak,
                 getattr(spec, "torque_Nm", None),

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from gearlib._base import InputError, suggestion
+from gearlib._base import InputError, about, suggestion
 from gearlib._files import DATA, encoding_notes, read_bytes, text_encoding
 from gearlib.design._schema import BOOKS, FORMAT, FRONT_MATTER, Design
 
@@ -159,11 +159,9 @@ def _validate(tables: dict[str, Any], origin: str, folder: Path) -> Any:
 def _apply(tables: Mapping[str, Any], changes: Mapping[str, Any], origin: str, folder: Path) -> Any:
     tables = copy.deepcopy(_plain(tables))
     given = {name: _plain(value) for name, value in changes.items() if value is not None}
-    try:
+    with about(origin):
         for name, value in given.items():
             _set(tables, name, parse_setting(name, value) if isinstance(value, str) else copy.deepcopy(value))
-    except InputError as error:
-        raise InputError(f"{origin}: {error}") from None
     design = _validate(tables, origin, folder)
     design._changes = given
     return design

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gearlib._base import InputError
+from gearlib._base import InputError, about
 from gearlib.design._gear_schema import GearStage
 from gearlib.design._schema import spread
 from gearlib.gears import Gear, Pair, centre_distance_mm, mesh_chain
@@ -119,10 +119,8 @@ def stage_pairs(spec: GearStage, gears: list[Gear], a_mm: float | None) -> tuple
     pairs: tuple[Pair, ...] = ()
     for chain in chains(spec):
         x = _shifts(spec, chain, a_mm)
-        try:
+        with about("centre_distance_mm" if a_mm else "profile_shift"):
             pairs += mesh_chain(gears[chain], a_mm=a_mm, x=x, shorten_tips=spec.tip_alteration_mm is None)
-        except InputError as error:
-            raise InputError(f"{'centre_distance_mm' if a_mm else 'profile_shift'}: {error}") from None
     for pair in pairs:
         if not pair.eps_alpha > 0 or any(
             g.d_f_mm <= 0 or g._sign * (g.d_Fa_mm - g.d_f_mm) <= 0 for g in pair.gears

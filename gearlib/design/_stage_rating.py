@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gearlib._base import Check, InputError, Values
+from gearlib._base import Check, InputError, Values, about
 from gearlib.design._gear_schema import GearedDesign, GearStage, MaterialSection
 from gearlib.design._schema import spread
 from gearlib.design._stage_geometry import per_gear, per_mesh
@@ -42,10 +42,8 @@ _X_S = {"bath": 1.0, "spray": 1.2, "submerged": 0.2}
 
 def as_material(entry: str | MaterialSection) -> Material:
     """The material that a design's name or table stands for."""
-    try:
+    with about("material"):
         return material(entry) if isinstance(entry, str) else Material(**entry.model_dump())
-    except InputError as error:
-        raise InputError(f"material: {error}") from None
 
 
 def _generating_shift(design: GearedDesign, spec: GearStage) -> bool:

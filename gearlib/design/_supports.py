@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from gearlib._base import Check, InputError, Values
+from gearlib._base import Check, InputError, Values, about
 from gearlib._numeric import RAD_S_PER_RPM
-from gearlib.design._duty import Duty, finite, if_failed, in_table
+from gearlib.design._duty import Duty, finite, if_failed
 from gearlib.design._element_schema import BearingSection, PinSection, ShaftSection
 from gearlib.design._stage_geometry import per_gear
 from gearlib.elements import (
@@ -331,10 +331,10 @@ def analyse_supports(
         if stage.planet_bearing:
             bearings.append(planet_bearing(duty, index, load))
         if stage.pin:
-            with in_table(f"stage.{index + 1}.pin"):
+            with about(f"stage.{index + 1}.pin"):
                 pins.append(planet_pin(duty, index, load))
     for number, spec in enumerate(duty.gears.design.shaft, 1):
-        with in_table(f"shaft.{number}"):
+        with about(f"shaft.{number}"):
             shaft, own = _shaft(duty, spec)
         shafts.append(shaft)
         bearings += own

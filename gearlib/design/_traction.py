@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gearlib import contact
-from gearlib._base import Check, InputError
+from gearlib._base import Check, about
 from gearlib._numeric import RAD_S_PER_RPM, quiet
 from gearlib.design._schema import spread
 from gearlib.design._traction_records import read_records, record_checks
@@ -169,10 +169,8 @@ def _stage_checks(design: TractionDesign, stage: RollerStageResult, peak_torque_
 def analyse(design: TractionDesign) -> TractionResult:
     trains = []
     for number, stage in enumerate(design.stage, 1):
-        try:
+        with about(f"stage.{number}"):
             trains.append(planetary(_diameters(stage), fixed=stage.fixed, input=stage.input))
-        except InputError as error:
-            raise InputError(f"stage.{number}: {error}") from None
     train, load = series(*trains), design.load
     efficiencies = [
         e for stage in design.stage for e in spread(stage.mesh_efficiency or 1.0, 2, "mesh_efficiency")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from gearlib import rig
-from gearlib._base import Check, InputError
+from gearlib._base import Check, InputError, about
 from gearlib.design._traction_result import CostItem, Records
 from gearlib.design._traction_schema import TractionDesign
 from gearlib.rig._precision import CLASS_LIMITS, CLASSES
@@ -49,11 +49,9 @@ def _remembered(read: Callable[..., Any], path: str, _stamp: Any, options: Any, 
 
 def _file(key: str, read: Callable[..., Any], file: str, columns: Any = None, **options: Any) -> Any:
     """What a file holds. It is read again only once it has changed, so that sliders stay quick."""
-    try:
+    with about(key):
         stamp = os.path.isfile(file) and (os.stat(file).st_mtime_ns, os.stat(file).st_size)
         return _remembered(read, file, stamp, tuple(options.items()), tuple((columns or {}).items()))
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
 
 
 def read_records(design: TractionDesign, ratio: float) -> Records:

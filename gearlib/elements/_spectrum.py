@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gearlib._base import InputError, Values
+from gearlib._base import InputError, Values, about
 from gearlib._numeric import floats
 
 MAX_BINS = 10_000
@@ -166,7 +166,7 @@ def read_spectrum(
     time = one_of("time_share", "duration_h")
     torque = loads("torque_Nm", "torque_factor", torque_Nm)
     speed = loads("speed_rpm", "speed_factor", speed_rpm)
-    try:
+    with about(table.origin):
         times = table[time]
         if time == "duration_h" and table.units[time] == "%":
             times = times / 100
@@ -174,5 +174,3 @@ def read_spectrum(
             notes.append(f"The durations sum to {times.sum():.6g} h; only their shares are used.")
             times = shares_of(times)
         return Spectrum(times, torque, speed, tuple(notes))
-    except InputError as error:
-        raise InputError(f"{table.origin}: {error}") from None

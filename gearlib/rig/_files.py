@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from gearlib._base import InputError
+from gearlib._base import InputError, about
 from gearlib._numeric import RAD_S_PER_RPM
 from gearlib.lubrication._grades import name_key
 from gearlib.rig._efficiency import EfficiencyTests, Sensors
@@ -161,10 +161,8 @@ def _from_log(table: Table, name: str, ratio: float | None, **criteria: Any) -> 
         time = time - time[0]  # Seconds since 1970 are a clock.
     oil, ambient = (_filled(time, values) for values in _temperatures(table).values())
     rise = None if oil is None else oil if ambient is None else oil - ambient
-    try:
+    with about(table.origin):
         window = steady_window(time, table["speed_in_rpm"], table["torque_in_Nm"], rise, **criteria)
-    except InputError as error:
-        raise InputError(f"{table.origin}: {error}") from None
     rows = slice(np.searchsorted(time, window.start_s), np.searchsorted(time, window.end_s, "right"))
     n_in, T_in, n_out, T_out = (table[column][rows] for column in _SHAFTS)
     # Means with their signs, so that noise about zero does not add up; a reversal is folded over.

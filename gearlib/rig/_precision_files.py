@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from gearlib._base import InputError
+from gearlib._base import InputError, about
 from gearlib.rig._precision import TransmissionTest, transmission_test, unwrap
 from gearlib.rig._precision_loops import (
     RATIO_TOLERANCE,
@@ -66,10 +66,8 @@ def _read(path: Any, wanted: Sequence[Column], columns: Mapping[str, str] | None
 
 
 def _reduce(table: Table, test: Callable[..., _Test], *signals: np.ndarray, **options: Any) -> _Test:
-    try:
+    with about(table.origin):
         done: Any = test(*signals, **options)
-    except InputError as error:
-        raise InputError(f"{table.origin}: {error}") from None
     return replace(done, notes=(*table.notes, *done.notes))
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gearlib._base import InputError, Values
+from gearlib._base import InputError, Values, about
 from gearlib._numeric import floats, require, where
 from gearlib.rig._precision import signals
 from gearlib.tables import Column, read_table
@@ -103,7 +103,5 @@ def read_calibration(
         for c in _COLUMNS
         if not table.units[c.name]
     ]
-    try:
+    with about(table.origin):
         return replace(BridgeCalibration(table["force_N"], table["output_V"]), notes=(*table.notes, *assumed))
-    except InputError as error:
-        raise InputError(f"{table.origin}: {error}") from None

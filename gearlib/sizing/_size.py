@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gearlib._base import Check, InputError, Values
+from gearlib._base import Check, InputError, Values, about
 from gearlib.design import Design, Result, load
 from gearlib.design._requirement import MAX_SHIFT_TRIALS
 from gearlib.sizing._binding import what_binds
@@ -195,9 +195,7 @@ def size(
     (5.0, [])
     """
     design = load(requirement, changes)
-    try:
+    with about(design._origin):
         if design.kind != "requirement":
             raise InputError(f"kind: this needs a requirement, such as 'sizing', not a {design.kind} design.")
         return size_requirement(design, progress)
-    except InputError as error:
-        raise InputError(f"{design._origin}: {error}") from None
